@@ -5,17 +5,18 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from srfunc.array_functional import ArrayFunctional
-from srfunc.density import Density
-from srfunc.entry import Citation
+from srfunc import moved
 from srfunc.errors import SrfuncError, SrfuncWarning
-from srfunc.formula import Formula
 from srfunc.functional import Functional
-from srfunc.hookspecs import hookimpl
+from srfunc.functional.array_functional import ArrayFunctional
+from srfunc.functional.density import Density
+from srfunc.functional.formula import Formula
+from srfunc.functional.lookup import get_functional, list_functionals
+from srfunc.functional.registration import register, register_plugin, unregister
 from srfunc.interaction import Interaction, get_interaction, list_interactions
-from srfunc.lookup import get_functional, list_functionals
-from srfunc.options import Option
-from srfunc.registration import register, register_plugin, unregister
+from srfunc.registry.entry import Citation
+from srfunc.registry.hookspecs import hookimpl
+from srfunc.registry.options import Option
 
 if TYPE_CHECKING:
     from srfunc.checks import check
@@ -49,12 +50,12 @@ __all__ = [
 
 # Imported on first use, which keeps `import srfunc` quick.
 _LAZY = {"check": "checks", "Kernel": "kernel", "get_kernel": "kernel", "list_kernels": "kernel"}
-_SUBMODULES = ("atoms", "export", "gas", "hosts", "kernel", "maths", "reference", "reproduce", "uniform")
+_SUBMODULES = ("atoms", "comparison", "export", "gas", "hosts", "kernel", "maths", "reference", "reproduce", "uniform")
 
 
 def __getattr__(name: str) -> Any:
     if name in _LAZY:
         return getattr(importlib.import_module(f"srfunc.{_LAZY[name]}"), name)
-    if name in _SUBMODULES:
+    if name in _SUBMODULES or f"srfunc.{name}" in moved.HOMES:
         return importlib.import_module(f"srfunc.{name}")
     raise AttributeError(f"module 'srfunc' has no attribute {name!r}")

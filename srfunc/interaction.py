@@ -10,12 +10,12 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from srfunc import names
-from srfunc.entry import Entry
 from srfunc.errors import SrfuncError
-from srfunc.gauss import gauss_panels
 from srfunc.maths import Value, derivative
 from srfunc.registry import registry
+from srfunc.registry.entry import Entry
+from srfunc.support import names
+from srfunc.support.gauss import gauss_panels
 
 
 class MissingFit(SrfuncError):

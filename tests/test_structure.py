@@ -1,40 +1,29 @@
-"""The rules of docs/architecture.md."""
+"""The rules of docs/architecture.md that import-linter cannot hold."""
 
-import ast
+import graphlib
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
+import grimp
 import pytest
 
 import srfunc
 
-ROOT = Path(__file__).parents[2]
-PUBLIC_MODULES = {"maths", "uniform", "kernel", "gas", "extras"}
+ROOT = Path(__file__).parents[1]
 
 
-def imports_in(folder):
-    """(file, dotted name) for every import, wherever it stands."""
-    for path in (ROOT / folder).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                yield from ((path.name, (prefix + alias.name).split(".")) for alias in node.names)
+def test_no_package_forms_a_circle_with_its_own_modules():
+    graph = grimp.build_graph("srfunc", "srfunc_plugins", cache_dir=None)
+    imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
+    assert len(list(graphlib.TopologicalSorter(imports).static_order())) > 200
 
 
-def test_plugins_import_only_the_public_interface():
-    used = [(file, parts) for file, parts in imports_in("plugins") if parts[0] == "srfunc" and parts[1:]]
-    assert used
-    assert [(file, parts) for file, parts in used if parts[1] not in {*srfunc.__all__, *PUBLIC_MODULES}] == []
-    assert [(file, parts) for file, parts in used if len(parts) > 3 or parts[-1].startswith("_")] == []
-
-
-def test_the_core_never_imports_the_plugins():
-    assert [file for file, parts in imports_in("srfunc") if parts[0] == "srfunc_plugins"] == []
-
-
-def test_the_compiler_knows_no_physics():
-    assert {parts[1] for _, parts in imports_in("srfunc/compiler") if parts[0] == "srfunc"} == {"compiler", "errors"}
+def test_folders_stay_small():
+    files = Counter(path.parent for top in ("srfunc", "plugins") for path in (ROOT / top).rglob("*.py"))
+    assert files[ROOT / "srfunc"] <= 10
+    assert [folder for folder, count in files.items() if count > 16] == []
 
 
 @pytest.mark.parametrize(

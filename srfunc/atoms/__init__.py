@@ -1,7 +1,6 @@
-"""Functionals on atoms: a self-consistent solver, readers for other people's densities, and comparisons."""
+"""Functionals on atoms: a system on a grid, its integrals and its profiles."""
 
-from srfunc.atoms.comparison import compare
-from srfunc.atoms.comparison_results import Comparison, Curve
+from srfunc import moved
 from srfunc.atoms.exact_profile import exact_exchange_density
 from srfunc.atoms.integrals import exact_exchange, grid_error, integrate
 from srfunc.atoms.loading import load, save
@@ -26,3 +25,6 @@ __all__ = [
     "save",
     "solve",
 ]
+
+# `compare`, `Comparison` and `Curve` were released here, and live in srfunc.comparison.
+__getattr__ = moved.names_of(__name__)

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srfunc import inputs
 from srfunc.atoms.exchange import couplings, self_repulsion
 from srfunc.atoms.loading import as_system
 from srfunc.atoms.orbital_system import OrbitalSystem
 from srfunc.atoms.radial import read_radii
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
 from srfunc.interaction import Interaction, get_interaction
+from srfunc.support.arrays import Array
+from srfunc.support.units import read_mu
 
 
 def exact_exchange_density(system: Any, r: ArrayLike, mu: float, interaction: str | Interaction = "erf") -> Array:
@@ -27,7 +27,7 @@ def exact_exchange_density(system: Any, r: ArrayLike, mu: float, interaction: st
     if not isinstance(atom, OrbitalSystem):
         raise SrfuncError(f"{atom.name} has no radial orbitals, so it has no exact exchange energy density.")
     multipoles = atom._exchange[0]
-    fractions = multipoles.short_range_fractions(inputs.read_mu(mu), get_interaction(interaction))
+    fractions = multipoles.short_range_fractions(read_mu(mu), get_interaction(interaction))
     on_grid, at_radii = atom.orbitals_at(multipoles.r).T, atom.orbitals_at(radii).T
     total = np.zeros_like(radii)
     for i, j in itertools.product(range(len(atom.shells)), repeat=2):

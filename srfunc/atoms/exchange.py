@@ -15,7 +15,7 @@ import numpy as np
 
 from srfunc.atoms.configuration import Shell
 from srfunc.atoms.multipoles import Multipoles
-from srfunc.compiler.routine import Array
+from srfunc.support.arrays import Array
 
 
 @functools.cache

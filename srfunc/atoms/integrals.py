@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srfunc import inputs
 from srfunc.atoms.loading import as_system
 from srfunc.atoms.system import GridDensity
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
 from srfunc.interaction import Interaction, get_interaction
+from srfunc.support.arrays import Array
+from srfunc.support.units import read_mu_values
 
 
 def integrate(functional: Functional, system: Any, mu: ArrayLike | None = None) -> Any:
@@ -47,16 +47,6 @@ def exact_exchange(system: Any, mu: ArrayLike | None = None, interaction: str | 
 def energy(functional: Functional, density: GridDensity, mu: float | None = None) -> float:
     zk = functional.evaluate(density.rho, density.sigma, 0, lapl=density.lapl, mu=mu)["zk"]
     return float(density.weights @ (density.total * zk))
-
-
-def read_mu_values(mu: Any) -> Array:
-    """One μ or several, as a checked one-dimensional array."""
-    if isinstance(mu, str):
-        return np.array([inputs.read_mu(mu)])
-    values = np.atleast_1d(inputs.real_array(mu, "mu (μ)"))
-    if values.ndim != 1 or not len(values):
-        raise SrfuncError(f"mu (μ) must be one number or a list of them; got the shape {values.shape}.")
-    return np.array([inputs.read_mu(float(value)) for value in values])
 
 
 def require_functional(functional: Any) -> None:

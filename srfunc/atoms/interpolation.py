@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srfunc.atoms.system import GridDensity
-from srfunc.compiler.routine import Array
-from srfunc.gauss import gauss_panels
+from srfunc.support.arrays import Array
+from srfunc.support.gauss import gauss_panels
 
 _DEGREE = 5
 #: Under this fraction of its peak, a density may be the noise of the program that made it.

@@ -8,12 +8,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from srfunc.atoms import files, table
 from srfunc.atoms.elements import parse_species
-from srfunc.atoms.slater import looks_like_slater, read_slater
+from srfunc.atoms.readers import files
+from srfunc.atoms.readers.slater import looks_like_slater, read_slater
+from srfunc.atoms.readers.table.density import read_table, write_table
+from srfunc.atoms.readers.table.layout import TableOptions
 from srfunc.atoms.solver import solve
 from srfunc.atoms.system import System
-from srfunc.atoms.table_layout import TableOptions
 from srfunc.errors import SrfuncError
 from srfunc.extras import require_pyscf
 
@@ -47,7 +48,7 @@ def load(
             f'Expected a system, such as atoms.solve("Be"), a file\'s path, a PySCF calculation or a pair (mol, dm); '
             f"got {type(source).__name__}."
         )
-    from srfunc.atoms.pyscf_objects import from_pyscf
+    from srfunc.atoms.readers.pyscf_objects import from_pyscf
 
     _refuse_unused(options, {"gaussian"})
     return from_pyscf(source, grid_level)
@@ -67,7 +68,7 @@ def load_files(sources: Sequence[str | Path], grid_level: int | None, **options:
 
 def save(system: Any, path: str | os.PathLike[str]) -> None:
     """Write an atom's density as a table that `load` reads back. A name that ends in .csv gets commas."""
-    table.write_table(as_system(system), path)
+    write_table(as_system(system), path)
 
 
 def as_system(source: Any) -> System:
@@ -103,11 +104,11 @@ def _format_of(text: str) -> str:
 
 def _read(text: str, kind: str, name: str, options: TableOptions, grid_level: int | None) -> System:
     if kind == "table":
-        return table.read_table(text, name, options)
+        return read_table(text, name, options)
     if kind == "slater":
         return read_slater(text, name)
     require_pyscf(f"The Molden file {name}")
-    from srfunc.atoms.molden import read_molden
+    from srfunc.atoms.readers.molden.orbitals import read_molden
 
     return read_molden(text, name, grid_level)
 

@@ -17,9 +17,9 @@ from functools import cached_property
 import numpy as np
 
 from srfunc.atoms.splines import Splines
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError, SrfuncWarning
 from srfunc.interaction import Interaction
+from srfunc.support.arrays import Array
 
 # The waves vanish at this radius. The constant v(_WALL) that is lost there is put back as one more wave of k = 0.
 _WALL = 1e6

@@ -10,15 +10,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srfunc import inputs
 from srfunc.atoms.configuration import Shell
 from srfunc.atoms.exchange import exchange_spectrum
 from srfunc.atoms.multipoles import Multipoles
 from srfunc.atoms.splines import Splines
 from srfunc.atoms.system import GridDensity, System
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
 from srfunc.interaction import Interaction
+from srfunc.support.arrays import Array, real_array
 
 # Smooth functionals need a tenth of these. A kink, as in local-mu-lda, leaves an error of the step squared.
 GRID_POINTS = 4000
@@ -97,7 +96,7 @@ class OrbitalSystem(System):
 
 
 def _read_radii(r: ArrayLike) -> Array:
-    radii = np.atleast_1d(inputs.real_array(r, "r")).astype(float)
+    radii = np.atleast_1d(real_array(r, "r")).astype(float)
     if radii.ndim != 1 or not (np.isfinite(radii) & (radii >= 0)).all():
         raise SrfuncError("r must be one radius or a one-dimensional array of radii, finite and not negative.")
     return radii

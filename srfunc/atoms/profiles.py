@@ -13,8 +13,8 @@ from srfunc.atoms.integrals import require_functional
 from srfunc.atoms.loading import as_system
 from srfunc.atoms.radial import density_along, radial_density, read_radii
 from srfunc.atoms.system import GridDensity, System, by_slope
-from srfunc.compiler.routine import Array
 from srfunc.functional import Functional
+from srfunc.support.arrays import Array
 
 # Steps of the first and the second differences, as fractions of the length over which the density varies.
 _FIRST_STEP, _SECOND_STEP = 1e-5, 2e-3

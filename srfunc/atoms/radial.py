@@ -6,18 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from srfunc import inputs
+from srfunc.atoms.interpolation import Samples, SplineDensity, radial_grid
 from srfunc.atoms.system import GridDensity, System
-from srfunc.atoms.table_spline import Samples, SplineDensity, radial_grid
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
+from srfunc.support.arrays import Array, real_array
 
 # Diffuse Gaussian bases have died away here.
 _GAUSSIAN_REACH = 60.0
 
 
 def read_radii(r: Any) -> Array:
-    radii = np.atleast_1d(inputs.real_array(r, "r")).astype(float)
+    radii = np.atleast_1d(real_array(r, "r")).astype(float)
     if radii.ndim != 1 or not len(radii) or not np.all((radii > 0) & np.isfinite(radii)):
         raise SrfuncError("r must be a list of finite radii above 0, in bohr. Potentials are singular at the nucleus.")
     return radii

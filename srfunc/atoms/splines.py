@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srfunc.compiler.routine import Array
-from srfunc.gauss import gauss_panels
+from srfunc.support.arrays import Array
+from srfunc.support.gauss import gauss_panels
 
 # These give the Hartree-Fock energy of Xe within 1e-8.
 _DEGREE = 8

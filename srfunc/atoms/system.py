@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
 from srfunc.interaction import Interaction
+from srfunc.support.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

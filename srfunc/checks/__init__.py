@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from srfunc import names
 from srfunc.checks import functionals, interactions, kernels
 from srfunc.checks.report import CheckFailed, Outcome, Report
-from srfunc.entry import Entry
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
 from srfunc.registry import KINDS, registry
+from srfunc.registry.entry import Entry
+from srfunc.support import names
 
 __all__ = ["CheckFailed", "Outcome", "Report", "check", "run_checks"]
 

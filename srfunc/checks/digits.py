@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from srfunc import routines
 from srfunc.checks.judging import Skip, within
 from srfunc.checks.points import Points, delicate
 from srfunc.checks.trial import Trial, Values
 from srfunc.compiler import backends, lowering, numpy_backend
-from srfunc.formula import Formula
+from srfunc.functional import routines
+from srfunc.functional.formula import Formula
 
 _DIGITS = 80
 _ADVICE = "Terms cancel there. Use np.expm1 and np.log1p, rearrange the formula, or switch to a series with np.where."

@@ -5,18 +5,18 @@ from __future__ import annotations
 import dataclasses
 from typing import Any
 
-from srfunc import inputs, names
-from srfunc.array_functional import ArrayFunctional
 from srfunc.checks import digits, extremes, smoothness, spin
 from srfunc.checks.judging import run_all
 from srfunc.checks.report import Outcome, Report
 from srfunc.checks.trial import Trial
-from srfunc.definition import Definition
 from srfunc.errors import SrfuncError
-from srfunc.functional import Functional
-from srfunc.lookup import get_functional
+from srfunc.functional import Functional, inputs
+from srfunc.functional.array_functional import ArrayFunctional
+from srfunc.functional.definition import Definition
+from srfunc.functional.lookup import get_functional
+from srfunc.functional.term import Term
 from srfunc.registry import registry
-from srfunc.term import Term
+from srfunc.support import names
 
 _CHECKS = {
     "derivatives": smoothness.derivatives,

@@ -13,9 +13,9 @@ from srfunc import uniform
 from srfunc.checks import transforms
 from srfunc.checks.judging import Skip, place, require_close, run_all, within
 from srfunc.checks.report import Report
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
 from srfunc.kernel import Kernel, exact_limits, get_kernel
+from srfunc.support.arrays import Array
 
 # F is of the order of the exchange ALDA's.
 _SIZE = 0.25

@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from srfunc import layout, uniform
-from srfunc.compiler.routine import Array
+from srfunc import uniform
+from srfunc.functional import layout
+from srfunc.support.arrays import Array
 
 
 def fermi_wavevector(n: Array) -> Array:

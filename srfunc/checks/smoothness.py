@@ -6,11 +6,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from srfunc import layout
 from srfunc.checks.judging import Failure, Skip, within
 from srfunc.checks.points import Points
 from srfunc.checks.trial import ENERGY, Trial, Values, sort
-from srfunc.compiler.routine import Array
+from srfunc.functional import layout
+from srfunc.support.arrays import Array
 
 _STEPS = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
 _OFFSETS, _WEIGHTS = (-2, -1, 1, 2), np.array([1, -8, 8, -1]) / 12

@@ -7,10 +7,10 @@ import math
 
 import numpy as np
 
-from srfunc import layout
 from srfunc.checks.judging import within
 from srfunc.checks.points import Points
 from srfunc.checks.trial import ENERGY, Trial, sort
+from srfunc.functional import layout
 
 _TOLERANCE = 1e-8
 # The share of each column of an input when the two spins are equal.

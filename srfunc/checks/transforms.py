@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from srfunc.checks.judging import place, require_close
-from srfunc.compiler.routine import Array
+from srfunc.support.arrays import Array
 
 Function = Callable[[Array], Array]
 

@@ -10,13 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srfunc import layout, uniform
+from srfunc import uniform
 from srfunc.checks import judging
 from srfunc.checks.points import Points, fermi_wavevector, ordinary
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
-from srfunc.functional import Functional
-from srfunc.term import Term
+from srfunc.functional import Functional, layout
+from srfunc.functional.term import Term
+from srfunc.support.arrays import Array
 
 # The sorted variables by which the energy per volume is differentiated.
 Derivative = tuple[layout.Variable, ...]

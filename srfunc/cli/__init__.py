@@ -13,7 +13,7 @@ import typer
 
 import srfunc
 
-# Each module has a function `command`, or a Typer `app` of subcommands.
+# Each is a module, or a folder with a module `command`. That has a function `command`, or a Typer `app`.
 _COMMANDS = (
     "list",
     "info",
@@ -51,7 +51,9 @@ def _build_app() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
     for name in _COMMANDS:
-        module = importlib.import_module(f"srfunc.cli.{name.replace('-', '_')}_command")
+        module = importlib.import_module(f"srfunc.cli.{name.replace('-', '_')}")
+        if hasattr(module, "__path__"):
+            module = importlib.import_module(f"{module.__name__}.command")
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name)
         else:

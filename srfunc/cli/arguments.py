@@ -10,8 +10,8 @@ from typing import Annotated
 import numpy as np
 import typer
 
-from srfunc import plotting
 from srfunc.errors import SrfuncError
+from srfunc.support import plotting
 
 _MOST_VALUES = 100_000
 

@@ -14,8 +14,8 @@ from srfunc.cli.arguments import Format, FormatOption, PlotOption, parse_values
 from srfunc.cli.output import print_records, print_table, remark
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
-from srfunc.lookup import get_functional
-from srfunc.progress import track
+from srfunc.functional.lookup import get_functional
+from srfunc.support.progress import track
 
 if TYPE_CHECKING:
     from srfunc.atoms.solver import Atom
@@ -95,7 +95,7 @@ def command(
 
 def _methods(texts: list[str], mu: str | None, interaction: str | None) -> list[str | Functional]:
     """One method for each μ."""
-    from srfunc.atoms.method import require_known, standard_method
+    from srfunc.atoms.solver.method import require_known, standard_method
 
     if standard := [text for text in texts if standard_method(text)]:
         if len(texts) > 1:
@@ -156,12 +156,12 @@ def _show(atoms: list[Atom]) -> None:
 
 def _write(atoms: list[Atom], save: Path | None, plot: Path | None) -> None:
     if save:
-        from srfunc.atoms.table import write_table
+        from srfunc.atoms.readers.table.density import write_table
 
         write_table(atoms[0], save)
         remark(f"Wrote {save}")
     if plot:
-        from srfunc.atoms.orbital_plot import plot_atoms
+        from srfunc.atoms.solver.plot import plot_atoms
 
         plot_atoms(atoms, plot)
         remark(f"Wrote {plot}")

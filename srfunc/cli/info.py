@@ -9,12 +9,12 @@ from typing import Annotated, Any
 import typer
 
 import srfunc
-from srfunc import names
 from srfunc.cli.arguments import Format, FormatOption
 from srfunc.cli.output import print_records
 from srfunc.interaction import MissingFit
-from srfunc.options import Option
 from srfunc.registry import KINDS, registry
+from srfunc.registry.options import Option
+from srfunc.support import names
 
 _FAMILIES = {"lda": "LDA (rho)", "gga": "GGA (rho, sigma)", "mgga": "Laplacian meta-GGA (rho, sigma, lapl)"}
 _PARTS = {"x": "x (exchange)", "c": "c (correlation)", "xc": "xc (not separable)"}
@@ -38,7 +38,7 @@ def _functional(text: str) -> tuple[Any, dict[str, Any]]:
         "parts": ", ".join(_PARTS[part] for part in definition.parts),
         "interactions": ", ".join(interactions) if definition.uses_mu else "Coulomb",
         "mu": "none: full-range" if not definition.uses_mu else "0 to inf" if definition.coulomb_limit else "above 0",
-        "derivatives": f"to order {getattr(definition, 'max_order', 4)}",
+        "derivatives": f"to order {definition.max_order}",
         "options": _options(definition.options, dict(term.options)),
     }
     if "fit" in definition.options:

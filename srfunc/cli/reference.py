@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from srfunc import plotting
 from srfunc.cli.arguments import Format, FormatOption, InteractionOption, PlotOption, parse_values
 from srfunc.cli.output import print_records, remark
 from srfunc.errors import SrfuncError
+from srfunc.support import plotting
 
 if TYPE_CHECKING:
     from srfunc.reference import Connection

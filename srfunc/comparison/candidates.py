@@ -8,18 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from srfunc import names
-from srfunc.compiler.routine import Array
-from srfunc.definition import Definition
+from srfunc.comparison.curves import EXACT, PARTS
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional, separate_parts
+from srfunc.functional.definition import Definition
+from srfunc.functional.lookup import get_functional, list_functionals
 from srfunc.interaction import Interaction, get_interaction
-from srfunc.lookup import get_functional, list_functionals
 from srfunc.registry import registry
-
-PARTS = {"x": "exchange", "c": "correlation", "xc": "exchange-correlation"}
-#: What a reference is called among the functionals.
-EXACT = "exact"
+from srfunc.support import names
+from srfunc.support.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,15 +8,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srfunc.atoms.comparison_functionals import Entrant, Selection, select
-from srfunc.atoms.comparison_results import Comparison, Curve
-from srfunc.atoms.comparison_systems import Subject, distinct_names, prepare, read_systems, references
-from srfunc.atoms.integrals import energy, read_mu_values
+from srfunc.atoms.integrals import energy
 from srfunc.atoms.system import GridDensity
-from srfunc.compiler.routine import Array
+from srfunc.comparison.candidates import Entrant, Selection, select
+from srfunc.comparison.curves import Curve
+from srfunc.comparison.results import Comparison
+from srfunc.comparison.subjects import Subject, distinct_names, prepare, read_systems, references
 from srfunc.errors import SrfuncError, SrfuncWarning
 from srfunc.interaction import Interaction
-from srfunc.workers import Workers
+from srfunc.support.arrays import Array
+from srfunc.support.units import read_mu_values
+from srfunc.support.workers import Workers
 
 DEFAULT_MU = (0.0, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 5.0, 8.0)
 # A grid error above this, in hartree, would show in a plot of the functionals' errors.

@@ -2,33 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from srfunc import plotting
-from srfunc.atoms.comparison_functionals import EXACT, PARTS
+from srfunc.atoms.system import System
+from srfunc.comparison.curves import EXACT, PARTS, Curve, RadialCurve, grouped
 from srfunc.errors import SrfuncError
+from srfunc.support import plotting
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from srfunc.atoms.comparison_profiles import ProfileComparison
-    from srfunc.atoms.comparison_results import Comparison, Curve
 
 _MOST_ROWS = 60
 _FEW_POINTS = 12
 
 
-def draw_energies(comparison: Comparison) -> Figure:
+def draw_energies(every: Sequence[Curve], systems: Sequence[str], interaction: str) -> Figure:
     """A column for each part. Each system has a row of energies, and a row of errors if it has a reference."""
-    groups = comparison.groups()
+    groups = grouped(every, "system", "part")
     parts = [part for part in PARTS if any(key[1] == part for key in groups)]
-    judged = {curve.system for curve in comparison.curves if curve.error is not None}
-    rows = [(name, errors) for name in comparison.systems for errors in (False, True) if name in judged or not errors]
+    judged = {curve.system for curve in every if curve.error is not None}
+    rows = [(name, errors) for name in systems for errors in (False, True) if name in judged or not errors]
     figure, axes = _new_figure(len(rows), len(parts))
-    styles = _styles(curve.functional for curve in comparison.curves)
+    styles = _styles(curve.functional for curve in every)
     for (name, errors), panels in zip(rows, axes, strict=True):
         for part, panel in zip(parts, panels, strict=True):
             curves = groups.get((name, part), [])
@@ -37,29 +35,29 @@ def draw_energies(comparison: Comparison) -> Figure:
                 panel.set_title(plotting.plain(f"{name}: error of the {PARTS[part]}"), fontsize="medium")
             else:
                 _draw_energies(panel, curves, styles)
-                title = f"{name}: short-range {PARTS[part]}, {comparison.interaction}\n{_densities(curves)}"
+                title = f"{name}: short-range {PARTS[part]}, {interaction}\n{_densities(curves)}"
                 panel.set_title(plotting.plain(title), fontsize="medium")
             panel.set_xlabel("μ (1/bohr)")
     _add_legend(figure, styles, len(parts))
     return figure
 
 
-def draw_profiles(comparison: ProfileComparison) -> Figure:
+def draw_profiles(kind: str, every: Sequence[RadialCurve], systems: Mapping[str, System], interaction: str) -> Figure:
     """A column for each part, and a row for each system, μ and spin."""
-    groups = comparison.groups()
+    groups = grouped(every, "system", "mu", "spin", "part")
     rows, parts = list(dict.fromkeys(key[:3] for key in groups)), list(dict.fromkeys(key[3] for key in groups))
     figure, axes = _new_figure(len(rows), len(parts))
-    styles = _styles(curve.functional for curve in comparison.curves)
+    styles = _styles(curve.functional for curve in every)
     for (name, mu, spin, part), curves in groups.items():
         panel = axes[rows.index((name, mu, spin)), parts.index(part)]
         for curve in curves:
             _line(panel, curve.r, curve.values, styles[curve.functional])
         what = PARTS[part] + (f", spin {spin}" if spin else "")
-        title = f"{name}: {what}, {comparison.interaction}, μ = {mu:g}\ndensity: {comparison.systems[name].origin}"
+        title = f"{name}: {what}, {interaction}, μ = {mu:g}\ndensity: {systems[name].origin}"
         panel.set_title(plotting.plain(title), fontsize="medium")
-        label = "4πr²nε (hartree/bohr)" if comparison.kind == "energy" else "potential (hartree)"
+        label = "4πr²nε (hartree/bohr)" if kind == "energy" else "potential (hartree)"
         panel.set(xscale="log", xlabel="r (bohr)", ylabel=label)
-        if comparison.kind == "potential":
+        if kind == "potential":
             _limit_to_bulk(panel, [curve.values for curve in curves])
     _add_legend(figure, styles, len(parts))
     return figure

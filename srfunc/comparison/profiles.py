@@ -10,34 +10,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srfunc.atoms.comparison import distinct_mu, prepare_all
-from srfunc.atoms.comparison_functionals import EXACT, PARTS, Entrant, select
-from srfunc.atoms.comparison_systems import Subject
 from srfunc.atoms.exact_profile import exact_exchange_density
 from srfunc.atoms.profiles import Profile, default_radii, profile
 from srfunc.atoms.radial import read_radii
 from srfunc.atoms.system import System
-from srfunc.compiler.routine import Array
+from srfunc.comparison.candidates import Entrant, select
+from srfunc.comparison.curves import EXACT, PARTS, RadialCurve, grouped
+from srfunc.comparison.energies import distinct_mu, prepare_all
+from srfunc.comparison.subjects import Subject
 from srfunc.errors import SrfuncError
 from srfunc.interaction import Interaction
-from srfunc.workers import Workers
-
-
-@dataclass(frozen=True, eq=False)
-class RadialCurve:
-    """`columns` are the values along `r`, by name. The first is the one that tables and plots show."""
-
-    system: str
-    functional: str
-    part: str
-    mu: float
-    spin: str | None
-    r: Array
-    columns: dict[str, Array]
-
-    @property
-    def values(self) -> Array:
-        return next(iter(self.columns.values()))
+from srfunc.support.arrays import Array
+from srfunc.support.workers import Workers
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,10 +36,7 @@ class ProfileComparison:
 
     def groups(self) -> dict[tuple[str, float, str | None, str], list[RadialCurve]]:
         """The curves of each system, μ, spin and part."""
-        groups: dict[tuple[str, float, str | None, str], list[RadialCurve]] = {}
-        for curve in self.curves:
-            groups.setdefault((curve.system, curve.mu, curve.spin, curve.part), []).append(curve)
-        return groups
+        return grouped(self.curves, "system", "mu", "spin", "part")
 
     def records(self) -> list[dict[str, Any]]:
         return [

@@ -10,41 +10,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srfunc.atoms.comparison_functionals import EXACT
 from srfunc.atoms.system import System
-from srfunc.compiler.routine import Array
+from srfunc.comparison.curves import EXACT, Curve, grouped
+from srfunc.comparison.plots import draw_energies
 from srfunc.errors import SrfuncError
+from srfunc.support import plotting
+from srfunc.support.arrays import Array
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-
-@dataclass(frozen=True, eq=False)
-class Curve:
-    """One part of one functional on one system, over μ. `density` says on which density it stands.
-
-    `uncertainty` is the estimated grid error, or the stated error of an accurate curve. `error` is the energy less
-    the reference, if there is one.
-    """
-
-    system: str
-    functional: str
-    part: str
-    mu: Array
-    energy: Array
-    density: str
-    uncertainty: Array | None = None
-    error: Array | None = None
-
-    def against(self, reference: Curve | None) -> Curve:
-        if reference is None:
-            return self
-        return dataclasses.replace(self, error=self.energy - reference.energy[np.isin(reference.mu, self.mu)])
-
-    def _at(self, mu: ArrayLike) -> Curve:
-        kept = np.isin(self.mu, mu)
-        arrays: dict[str, Any] = {key: value[kept] for key, value in vars(self).items() if type(value) is np.ndarray}
-        return dataclasses.replace(self, **arrays)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,10 +41,7 @@ class Comparison:
 
     def groups(self) -> dict[tuple[str, str], list[Curve]]:
         """The curves of each system and part. A reference comes first."""
-        groups: dict[tuple[str, str], list[Curve]] = {}
-        for curve in self.curves:
-            groups.setdefault((curve.system, curve.part), []).append(curve)
-        return groups
+        return grouped(self.curves, "system", "part")
 
     def at(self, mu: ArrayLike) -> Comparison:
         """The same comparison with only these of its values of μ."""
@@ -96,10 +67,7 @@ class Comparison:
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Figure:
         """Energies and errors over μ, as a Matplotlib figure. With a path, it is saved too."""
-        from srfunc import plotting
-        from srfunc.atoms.comparison_plots import draw_energies
-
-        figure = draw_energies(self)
+        figure = draw_energies(self.curves, list(self.systems), self.interaction)
         if path is not None:
             plotting.save(figure, path)
         return figure

@@ -9,17 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from srfunc import names
-from srfunc.atoms.comparison_functionals import EXACT
-from srfunc.atoms.comparison_results import Curve
 from srfunc.atoms.configuration import format_configuration, ground_configuration
 from srfunc.atoms.elements import parse_species
 from srfunc.atoms.loading import is_pair, load, names_atom
 from srfunc.atoms.solver import Atom, solve
 from srfunc.atoms.system import System
-from srfunc.compiler.routine import Array
+from srfunc.comparison.curves import EXACT, Curve
 from srfunc.errors import SrfuncError
 from srfunc.interaction import Interaction
+from srfunc.reference import shipped
+from srfunc.support import names
+from srfunc.support.arrays import Array
 
 DENSITIES = ("hf", "lda", "accurate")
 
@@ -48,8 +48,6 @@ def read_systems(systems: Any, density: str | None) -> tuple[list[str | System],
 
 
 def prepare(source: str | System, density: str, interaction: Interaction) -> Subject:
-    from srfunc.reference import shipped  # which imports this package
-
     if not isinstance(source, str):
         known = shipped(source.name, interaction)
         return Subject(source, known if known and (source is known.density or _is_ground_state(source)) else None)

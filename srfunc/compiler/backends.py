@@ -21,9 +21,9 @@ if hasattr(os, "register_at_fork"):
 @functools.cache
 def _best_backend() -> str:
     try:
-        from srfunc.compiler import llvm_backend
+        from srfunc.compiler.llvm import backend
 
-        llvm_backend.check_executable_memory()
+        backend.check_executable_memory()
     except (ImportError, OSError) as error:
         message = f"No JIT here ({error}), so srfunc uses its slower NumPy back end. SRFUNC_BACKEND=numpy hides this."
         warnings.warn(message, SrfuncWarning, stacklevel=2)
@@ -45,6 +45,6 @@ def compile_routine(routine: Routine, backend: str) -> Compiled:
             from srfunc.compiler.numpy_backend import NumpyRoutine
 
             return NumpyRoutine(routine)
-        from srfunc.compiler.llvm_backend import MachineRoutine
+        from srfunc.compiler.llvm.backend import MachineRoutine
 
         return MachineRoutine(routine)

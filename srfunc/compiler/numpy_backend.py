@@ -9,7 +9,8 @@ import numpy as np
 
 from srfunc.compiler.lowering import lower
 from srfunc.compiler.program import Program
-from srfunc.compiler.routine import Array, Routine
+from srfunc.compiler.routine import Routine
+from srfunc.support.arrays import Array
 
 # Points at a time: the temporaries stay in the cache, and their memory does not grow with the input.
 _BLOCK = 8192

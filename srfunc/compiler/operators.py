@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Callable
 from typing import Any, NoReturn
 
@@ -13,10 +12,11 @@ class TraceError(SrfuncError):
     """A formula did something that cannot be recorded in a graph."""
 
 
-@functools.cache
-def _rule(name: str) -> Callable[..., Any]:
-    from srfunc.compiler.ufuncs import RULES  # built on the graph, which is built on this module
+#: What each of NumPy's functions does to nodes. ufuncs.py, which is built on the graph, fills it.
+RULES: dict[str, Callable[..., Any]] = {}
 
+
+def _rule(name: str) -> Callable[..., Any]:
     if name not in RULES:
         raise TraceError(f"`{name}` cannot be used in a formula. Write it with these: {', '.join(sorted(RULES))}.")
     return RULES[name]

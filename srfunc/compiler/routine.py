@@ -5,12 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Protocol
 
-import numpy as np
-from numpy.typing import NDArray
-
 from srfunc.compiler.graph import Node
-
-Array = NDArray[np.float64]
+from srfunc.support.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

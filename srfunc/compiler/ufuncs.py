@@ -10,6 +10,7 @@ from typing import Any
 
 from srfunc.compiler import graph
 from srfunc.compiler.graph import ONE, ZERO, Node
+from srfunc.compiler.operators import RULES
 
 exp, expm1, log, log1p, atan = (
     functools.partial(graph.function, name) for name in ("exp", "expm1", "log", "log1p", "atan")
@@ -109,7 +110,7 @@ def _clip(x: Any, a_min: Any = None, a_max: Any = None) -> Node:
     return x if a_max is None else RULES["minimum"](x, a_max)
 
 
-RULES: dict[str, Callable[..., Node]] = {
+RULES |= {
     **{name: _on_numbers(rule) for name, rule in _ON_NUMBERS.items()},
     **{f"{kind}_{op}": _logic(op) for kind in ("logical", "bitwise") for op in ("and", "or", "not")},
     "where": lambda test, a, b: graph.select(graph.as_node(test), graph.as_number(a), graph.as_number(b)),

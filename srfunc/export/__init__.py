@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from srfunc import names
-from srfunc.export import c_header, c_source, files, fortran_module
+from srfunc.export import files, fortran_module
+from srfunc.export.c import header, source
 from srfunc.export.interface import Interface
 from srfunc.functional import Functional
+from srfunc.support import names
 
 __all__ = ["export_functional"]
 
@@ -31,7 +32,7 @@ def export_functional(
     """
     language = names.choose(lang, "language", _LANGUAGES)
     interface = Interface.read(functional, order, dmu, prefix)
-    writers = {".h": c_header.text, ".c": c_source.text}
+    writers = {".h": header.text, ".c": source.text}
     if language == "fortran":
         writers["_m.f90"] = fortran_module.text  # with the stem of the C file, their object files would collide
     texts = {Path(directory) / (interface.prefix + ending): write(interface) for ending, write in writers.items()}

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import srfunc
-from srfunc import inputs, layout
 from srfunc.errors import SrfuncError
 from srfunc.export import text
-from srfunc.functional import Functional
-from srfunc.lookup import as_functional
-from srfunc.term import Term
+from srfunc.functional import Functional, inputs, layout
+from srfunc.functional.lookup import as_functional
+from srfunc.functional.term import Term
 
 # Libxc's words for the derivatives of order 0 to 4.
 _LEVELS = ("exc", "vxc", "fxc", "kxc", "lxc")

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from srfunc import layout
-from srfunc.compiler.routine import Array
-from srfunc.definition import Definition
 from srfunc.errors import SrfuncError
+from srfunc.functional import layout
+from srfunc.functional.definition import Definition
+from srfunc.functional.screening import LARGEST_MU
+from srfunc.functional.term import Term
 from srfunc.interaction import Interaction
-from srfunc.screening import LARGEST_MU
-from srfunc.term import Term
+from srfunc.support.arrays import Array
 
 
 class ArrayFunctional(Definition):

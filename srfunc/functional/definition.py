@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, ClassVar
 
-from srfunc.entry import Entry
+from srfunc.functional.layout import MAX_ORDER
 from srfunc.interaction import Interaction
-from srfunc.options import Option
+from srfunc.registry.entry import Entry
+from srfunc.registry.options import Option
 
 
 class Definition(Entry):
@@ -23,6 +24,8 @@ class Definition(Entry):
     uses_mu: bool = True
     #: False if it is undefined at μ = 0.
     coulomb_limit: bool = True
+    #: Its highest derivative.
+    max_order: int = MAX_ORDER
     options: Mapping[str, Option] = MappingProxyType({})
 
     def family_for(self, part: str, interaction: Interaction, options: Mapping[str, Any]) -> str:

@@ -8,14 +8,14 @@ from typing import Any
 
 from srfunc.compiler import backends, graph
 from srfunc.compiler.operators import TraceError
-from srfunc.definition import Definition
-from srfunc.density import Density
-from srfunc.entry import Citation, as_citations
 from srfunc.errors import SrfuncError
+from srfunc.functional.definition import Definition
+from srfunc.functional.density import Density
+from srfunc.functional.screening import Point
 from srfunc.interaction import Interaction
 from srfunc.maths import Value
-from srfunc.options import options_of
-from srfunc.screening import Point
+from srfunc.registry.entry import Citation, as_citations
+from srfunc.registry.options import options_of
 
 _DENSITY_ADVICE = " The first argument is a Density: use d.n, d.rs, d.kf, d.sigma, d.s2, d.zeta and so on."
 _RESERVED = ("name", "mu", "interaction", "part", "threshold")

@@ -13,15 +13,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srfunc import array_functional, inputs, layout, routines
 from srfunc.compiler import backends
-from srfunc.compiler.routine import Array, Compiled
-from srfunc.entry import Citation
+from srfunc.compiler.routine import Compiled
 from srfunc.errors import SrfuncError
-from srfunc.formula import Formula
+from srfunc.functional import array_functional, inputs, layout, pickling, routines
+from srfunc.functional.formula import Formula
+from srfunc.functional.screening import DEFAULT_THRESHOLD
+from srfunc.functional.term import Term
 from srfunc.interaction import Interaction
-from srfunc.screening import DEFAULT_THRESHOLD
-from srfunc.term import Term
+from srfunc.registry.entry import Citation
+from srfunc.support.arrays import Array
+from srfunc.support.units import read_mu
 
 
 def _widest(families: Iterable[str]) -> str:
@@ -95,7 +97,7 @@ class Functional:
         return tuple(dict.fromkeys(citation for source in sources for citation in source.citations))
 
     def with_mu(self, mu: float) -> Functional:
-        return dataclasses.replace(self, mu=inputs.read_mu(mu))
+        return dataclasses.replace(self, mu=read_mu(mu))
 
     def with_threshold(self, threshold: float) -> Functional:
         return dataclasses.replace(self, threshold=inputs.read_threshold(threshold))
@@ -165,7 +167,7 @@ class Functional:
                 raise SrfuncError(f"{self.name} has no default μ. Pass mu= to get_functional or to evaluate.")
             return self.mu or 0.0
         if type(mu) is float or (not isinstance(mu, list | tuple) and np.ndim(mu) == 0):
-            number = inputs.read_mu(mu)
+            number = read_mu(mu)
             self._require_mu_in_range(number, number)
             return number
         array = inputs.read_mu_per_point(mu, count)
@@ -240,9 +242,12 @@ class Functional:
         return f"<Functional {self.name}: part={self.part}, interaction={self.interaction}, mu={self.mu}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from srfunc import pickling
+        return restore, (pickling.state_of(self.terms, self.mu, self.threshold),)
 
-        return pickling.restore, (pickling.state_of(self),)
+
+def restore(state: dict[str, Any]) -> Functional:
+    """Pickles refer to this function by name."""
+    return Functional(pickling.terms_of(state), state["mu"], state["threshold"])
 
 
 def separate_parts(functional: Functional) -> dict[str, Functional]:

@@ -8,29 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from srfunc import layout
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
+from srfunc.functional import layout
+from srfunc.support.arrays import Array, read_number, real_array
 
-_FLOAT64 = np.dtype(np.float64)
 _MEANING = {"sigma": "the squared gradient |∇n|²", "lapl": "the Laplacian ∇²n"}
-
-
-def real_array(values: Any, name: str) -> Array:
-    """An array of real numbers of any type. No copy is made of one that already is."""
-    if type(values) is np.ndarray and values.dtype is _FLOAT64:
-        return values
-    try:
-        array = np.asarray(values)
-        if array.dtype.kind == "O" and values is not None:
-            array = array.astype(float)
-    except (TypeError, ValueError) as error:
-        raise SrfuncError(f"{name} must be an array of real numbers with rows of equal length: {error}") from None
-    if array.dtype.kind not in "fiu":
-        raise SrfuncError(f"{name} must hold real numbers, not {'None' if values is None else array.dtype}.")
-    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
-        raise SrfuncError(f"{name} has masked entries. Fill them, with {name}.filled(0) for instance.")
-    return array
 
 
 def read_rho(rho: Any) -> Array:
@@ -67,25 +49,6 @@ def read_order(order: Any) -> int:
     if (type(order) is int or isinstance(order, np.integer)) and 0 <= order <= layout.MAX_ORDER:
         return int(order)
     raise SrfuncError(f"order must be a whole number from 0 to {layout.MAX_ORDER}; got {order!r}.")
-
-
-def read_number(value: Any, name: str) -> float:
-    """One real number, which may come as text."""
-    try:
-        if not isinstance(value, bool | complex) and np.ndim(value) == 0:
-            return float(value)
-    except (TypeError, ValueError):
-        pass
-    raise SrfuncError(f"{name} must be one real number; got {value!r}.")
-
-
-def read_mu(mu: Any) -> float:
-    """One value of μ."""
-    number = mu if type(mu) is float else read_number(mu, "mu (μ)")
-    if not number >= 0:
-        problem = "NaN" if math.isnan(number) else "negative"
-        raise SrfuncError(f"mu (μ) cannot be {problem}; got {mu}. Use 0 for the Coulomb limit, or a value above 0.")
-    return number + 0.0
 
 
 def read_mu_per_point(mu: Any, count: int) -> Array:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from srfunc import inputs, names
-from srfunc.definition import Definition
 from srfunc.errors import SrfuncError
-from srfunc.functional import Functional
+from srfunc.functional import inputs
+from srfunc.functional.definition import Definition
+from srfunc.functional.functional import Functional
+from srfunc.functional.screening import DEFAULT_THRESHOLD
+from srfunc.functional.term import Term
 from srfunc.interaction import Interaction, get_interaction
-from srfunc.options import merge, settle
 from srfunc.registry import as_entry, registry
-from srfunc.screening import DEFAULT_THRESHOLD
-from srfunc.term import Term
+from srfunc.registry.options import merge, settle
+from srfunc.support import names
+from srfunc.support.units import read_mu
 
 _DEFAULTS = {"mu": None, "interaction": "erf", "part": "xc", "threshold": DEFAULT_THRESHOLD}
 
@@ -44,7 +46,7 @@ def get_functional(
         text, in_text = names.split_options(name, "functional")
         definition = registry.get("functional", text)
     if mu is not None:
-        mu = inputs.read_mu(mu)
+        mu = read_mu(mu)
     threshold = inputs.read_threshold(threshold)
     common: dict[str, Any] = {"mu": mu, "interaction": interaction, "part": part, "threshold": threshold}
     given = merge(in_text, {**{key: value for key, value in common.items() if value != _DEFAULTS[key]}, **options})
@@ -53,7 +55,7 @@ def get_functional(
     values = tuple(settle(definition.options, given, definition.name).items())
     fixed_mu = None if definition.uses_mu else 0.0
     terms = tuple(Term(definition, p, chosen, values, fixed_mu=fixed_mu) for p in _parts(definition, common["part"]))
-    mu = fixed_mu if common["mu"] is None else inputs.read_mu(common["mu"])
+    mu = fixed_mu if common["mu"] is None else read_mu(common["mu"])
     functional = Functional(terms, mu, inputs.read_threshold(common["threshold"]))
     _ = functional.family  # traces the formulas, so that a faulty one fails here
     return functional

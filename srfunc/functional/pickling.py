@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from srfunc import options
 from srfunc.errors import SrfuncError
-from srfunc.functional import Functional
-from srfunc.registry import registry
-from srfunc.term import Term
+from srfunc.functional.term import Term
+from srfunc.registry import options, registry
 
 FORMAT_VERSION = 1
 
 
-def state_of(functional: Functional) -> dict[str, Any]:
-    terms = [
+def state_of(terms: tuple[Term, ...], mu: float | None, threshold: float) -> dict[str, Any]:
+    stored = [
         {
             "definition": term.definition.name if registry.is_from_plugin(term.definition) else term.definition,
             "part": term.part,
@@ -23,13 +21,12 @@ def state_of(functional: Functional) -> dict[str, Any]:
             "weight": term.weight,
             "fixed_mu": term.fixed_mu,
         }
-        for term in functional.terms
+        for term in terms
     ]
-    return {"version": FORMAT_VERSION, "terms": terms, "mu": functional.mu, "threshold": functional.threshold}
+    return {"version": FORMAT_VERSION, "terms": stored, "mu": mu, "threshold": threshold}
 
 
-def restore(state: dict[str, Any]) -> Functional:
-    """Pickles refer to this function by name: it must stay here."""
+def terms_of(state: dict[str, Any]) -> tuple[Term, ...]:
     if state["version"] > FORMAT_VERSION:
         raise SrfuncError(f"This functional was stored in format {state['version']}, by a newer srfunc. Upgrade.")
     terms = []
@@ -39,4 +36,4 @@ def restore(state: dict[str, Any]) -> Functional:
             definition = registry.get("functional", definition)
         values = options.settle(definition.options, stored["options"], definition.name)
         terms.append(Term(**{**stored, "definition": definition, "options": tuple(values.items())}))
-    return Functional(tuple(terms), state["mu"], state["threshold"])
+    return tuple(terms)

@@ -6,10 +6,10 @@ import inspect
 from collections.abc import Callable
 from typing import Any, TypeVar, overload
 
-from srfunc import names
 from srfunc.errors import SrfuncError
-from srfunc.formula import Formula
+from srfunc.functional.formula import Formula
 from srfunc.registry import registry
+from srfunc.support import names
 
 _T = TypeVar("_T")
 _PARTS = {"x": "exchange", "c": "correlation"}

@@ -6,17 +6,17 @@ import functools
 import math
 from collections.abc import Sequence
 
-from srfunc import layout
 from srfunc.compiler import backends, graph
 from srfunc.compiler.derivatives import differentiate
 from srfunc.compiler.graph import ZERO, Node
 from srfunc.compiler.routine import Compiled, Routine
-from srfunc.density import Density
 from srfunc.errors import SrfuncError
-from srfunc.formula import Formula
-from srfunc.inputs import is_no_square
-from srfunc.screening import LARGEST_MU, THRESHOLD, Point
-from srfunc.term import Term
+from srfunc.functional import layout
+from srfunc.functional.density import Density
+from srfunc.functional.formula import Formula
+from srfunc.functional.inputs import is_no_square
+from srfunc.functional.screening import LARGEST_MU, THRESHOLD, Point
+from srfunc.functional.term import Term
 
 _MU = graph.symbol("mu")
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from srfunc import layout
 from srfunc.compiler import graph
 from srfunc.compiler.graph import ONE, ZERO, Node
-from srfunc.density import Density
+from srfunc.functional import layout
+from srfunc.functional.density import Density
 from srfunc.uniform import Polarisation
 
 DEFAULT_THRESHOLD = 1e-15

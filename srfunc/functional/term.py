@@ -7,8 +7,8 @@ import functools
 from dataclasses import dataclass
 from typing import Any
 
-from srfunc import layout
-from srfunc.definition import Definition
+from srfunc.functional import layout
+from srfunc.functional.definition import Definition
 from srfunc.interaction import Interaction, MissingFit
 
 

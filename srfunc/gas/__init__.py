@@ -12,12 +12,12 @@ from typing import Any
 _MODULES = {
     "acfd": ("acfd_correlation", "acfd_frequency_analysis", "acfd_target", "acfd_wavevector_analysis"),
     "ccd": ("RingCCD", "ring_ccd", "second_order_exchange"),
-    "exchange_hole": ("exchange_pair_distribution", "exchange_structure_factor"),
-    "hypernetted": ("FHNC", "fhnc"),
+    "pair.exchange_hole": ("exchange_pair_distribution", "exchange_structure_factor"),
+    "hypernetted.correlation": ("FHNC", "fhnc"),
     "lda_fit": ("LDAFit", "fit_lda"),
     "lindhard": ("reduced_lindhard",),
-    "momentum": ("MomentumDistribution", "momentum_distribution"),
-    "pair": (
+    "momentum.distribution": ("MomentumDistribution", "momentum_distribution"),
+    "pair.distribution": (
         "correlation_structure_factor",
         "kinetic_energy_analysis",
         "pair_correlation",
@@ -25,7 +25,7 @@ _MODULES = {
         "structure_factor",
     ),
     "response": ("interacting_response", "lindhard_response", "local_field_factor"),
-    "spin_resolution": ("antiparallel_correlation",),
+    "pair.spin_resolution": ("antiparallel_correlation",),
     "stability": ("InstabilityError",),
     "sweep": ("GasPoint", "correlation_sweep", "critical_mu"),
 }

@@ -15,13 +15,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srfunc import uniform
-from srfunc.compiler.routine import Array
 from srfunc.gas.lindhard import reduced_lindhard
 from srfunc.gas.response import kernel_of_a_gas, long_range_fraction, screening
-from srfunc.gauss import gauss_panels
 from srfunc.kernel import Kernel, arguments
 from srfunc.kernel.panels import wavevector_edges
 from srfunc.maths import Value
+from srfunc.support.arrays import Array
+from srfunc.support.gauss import gauss_panels
 
 # Gauss points in a panel, and the step of the trapezoid rule in ln w.
 _POINTS, _STEP = 6, 0.5

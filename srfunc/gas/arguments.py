@@ -6,16 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from srfunc import inputs
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
+from srfunc.support.arrays import Array, real_array
 
 # Beyond this, a distance or wave vector is as good as infinite, and its powers still fit in a float.
 FAR = 1e30
 
 
 def read_within(values: Any, name: str, low: float, high: float, wanted: str) -> Array:
-    array = inputs.real_array(values, name).astype(float)
+    array = real_array(values, name).astype(float)
     refused = ~((array >= low) & (array <= high))
     if refused.any():
         raise SrfuncError(f"{name} must be {wanted}; got {array[refused][0]}.")
@@ -33,11 +32,3 @@ def read_zeta(zeta: Any) -> Array:
 def read_length(values: Any, name: str) -> Array:
     """Distances, or lengths of wave vectors."""
     return np.minimum(read_within(values, name, 0, np.inf, "0 or more, and neither negative nor NaN"), FAR)
-
-
-def common_shape(**arrays: Array) -> tuple[int, ...]:
-    try:
-        return np.broadcast_shapes(*(array.shape for array in arrays.values()))
-    except ValueError:
-        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
-        raise SrfuncError(f"These shapes do not broadcast: {shapes}. For a grid, add an axis with [:, None].") from None

@@ -14,13 +14,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import integrate, interpolate
 
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncWarning
 from srfunc.gas import stability
 from srfunc.gas.lindhard import reduced_lindhard
 from srfunc.gas.modified_gas import ModifiedGas
 from srfunc.gas.quadrature import crowded_rule
 from srfunc.interaction import Interaction
+from srfunc.support.arrays import Array
 
 # Gauss nodes across the Fermi sea, for about 1e-8 hartree. Without screening, small q matters and needs more.
 _SCREENED_ORDER, _BARE_ORDER, _ANGLE_ORDER = 12, 20, 12

@@ -11,16 +11,17 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from srfunc import names, uniform
-from srfunc.compiler.routine import Array
+from srfunc import uniform
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
+from srfunc.functional.lookup import get_functional
 from srfunc.gas import arguments, sweep
 from srfunc.gas.modified_gas import ModifiedGas
 from srfunc.gas.sweep import GasPoint
 from srfunc.interaction import Interaction, get_interaction
-from srfunc.lookup import get_functional
 from srfunc.maths import Value
+from srfunc.support import names
+from srfunc.support.arrays import Array, common_shape
 
 Parameters = tuple[float, float, float]
 
@@ -47,7 +48,7 @@ class LDAFit:
     def short_range(self, rs: Value, mu: Value) -> Value:
         """The fitted correlation energy per particle of the unpolarised gas."""
         rs, mu = arguments.read_rs(rs), arguments.read_length(mu, "mu (μ)")
-        arguments.common_shape(rs=rs, mu=mu)
+        common_shape(rs=rs, mu=mu)
         return uniform.tsf_form(rs, mu, self.parameters, self.source.contact)
 
     @property

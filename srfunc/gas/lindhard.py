@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srfunc.compiler.routine import Array
+from srfunc.support.arrays import Array
 
 # Beyond this |z ± it| the closed form cancels, and this many terms of the series reach rounding.
 _FAR, _TERMS = 4.0, 13

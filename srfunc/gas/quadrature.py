@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from srfunc.compiler.routine import Array
+from srfunc.support.arrays import Array
 
 
 @functools.cache

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srfunc import uniform
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
 from srfunc.gas.lindhard import reduced_lindhard
 from srfunc.kernel import Kernel, arguments, get_kernel
 from srfunc.kernel.base import GREATEST, LEAST
 from srfunc.maths import Value
+from srfunc.support.arrays import Array
 
 
 def kernel_of_a_gas(kernel: Kernel | str) -> Kernel:

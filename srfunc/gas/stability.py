@@ -10,9 +10,9 @@ import numpy as np
 from scipy import optimize
 
 from srfunc.errors import SrfuncError
-from srfunc.gas.exchange_hole import free_structure_factor
 from srfunc.gas.lindhard import reduced_lindhard
 from srfunc.gas.modified_gas import ModifiedGas
+from srfunc.gas.pair.exchange_hole import free_structure_factor
 from srfunc.maths import Value
 
 Response = Callable[[Value], Value]

@@ -8,13 +8,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from srfunc import inputs, names, uniform
+from srfunc import uniform
 from srfunc.errors import SrfuncError, SrfuncWarning
-from srfunc.gas import ccd, hypernetted, stability
+from srfunc.gas import ccd, stability
+from srfunc.gas.hypernetted import correlation as hypernetted
 from srfunc.gas.modified_gas import ModifiedGas
 from srfunc.interaction import Interaction
 from srfunc.maths import Value
-from srfunc.workers import Workers
+from srfunc.support import names
+from srfunc.support.arrays import real_array
+from srfunc.support.workers import Workers
 
 Solution = ccd.RingCCD | hypernetted.FHNC
 SOLVERS = {"ccd": ccd, "fhnc": hypernetted}
@@ -45,7 +48,7 @@ class GasPoint:
 
 
 def read_list(values: Any, name: str) -> list[float]:
-    array = inputs.real_array(values, name)
+    array = real_array(values, name)
     if array.ndim > 1 or not array.size:
         raise SrfuncError(f"{name} must be a number or a flat list with at least one; got the shape {array.shape}.")
     return array.astype(float).ravel().tolist()

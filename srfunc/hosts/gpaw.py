@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
 from srfunc.hosts.semilocal import import_host, read_functional
+from srfunc.support.arrays import Array
 
 __all__ = ["XCKernel", "xc_functional"]
 

@@ -13,12 +13,12 @@ from typing import Any
 
 import numpy as np
 
-from srfunc import inputs, layout, names
-from srfunc.compiler.routine import Array
-from srfunc.entry import Citation
 from srfunc.errors import SrfuncError, SrfuncWarning
-from srfunc.functional import Functional
-from srfunc.lookup import as_functional
+from srfunc.functional import Functional, layout
+from srfunc.functional.lookup import as_functional
+from srfunc.registry.entry import Citation
+from srfunc.support import names
+from srfunc.support.arrays import Array, real_array
 
 __all__ = ["LibXCFunctional", "flags"]
 
@@ -98,7 +98,7 @@ class LibXCFunctional:
         arrays = {}
         for name in layout.INGREDIENTS[self.functional.family]:
             if name in given:
-                arrays[name] = _by_point(inputs.real_array(given[name], name), name, layout.columns(name, self._spin))
+                arrays[name] = _by_point(real_array(given[name], name), name, layout.columns(name, self._spin))
         return arrays
 
     def _omega(self) -> float:
@@ -125,7 +125,7 @@ class LibXCFunctional:
             for name in ext_params.keys() - set(_OMEGA):
                 raise _Unknown(*names.unknown("external parameter", name, _OMEGA[:1]).args)
             values = list(ext_params.values())
-        if inputs.real_array(values, "ext_params").shape != (1,):
+        if real_array(values, "ext_params").shape != (1,):
             raise SrfuncError(f'There is one external parameter: give [mu] or {{"_omega": mu}}, not {ext_params!r}.')
         self.functional = self.functional.with_mu(values[0])
 
@@ -159,7 +159,7 @@ class LibXCFunctional:
         return _FAMILIES[self.functional.family]
 
     def get_flags(self) -> int:
-        highest = min(getattr(term.definition, "max_order", layout.MAX_ORDER) for term in self.functional.terms)
+        highest = min(term.definition.max_order for term in self.functional.terms)
         laplacian = flags.XC_FLAGS_NEEDS_LAPLACIAN * (self.functional.family == "mgga")
         return (2 << highest) - 1 | flags.XC_FLAGS_3D | laplacian
 

@@ -8,7 +8,7 @@ from types import ModuleType
 from srfunc.errors import SrfuncError
 from srfunc.extras import MissingExtra
 from srfunc.functional import Functional
-from srfunc.lookup import as_functional
+from srfunc.functional.lookup import as_functional
 
 
 def read_functional(functional: Functional | str, host: str) -> tuple[Functional, bool]:

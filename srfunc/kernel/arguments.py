@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from srfunc import inputs
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
+from srfunc.support.arrays import Array, common_shape, read_number, real_array
 
 _CURES = {
     "rs": "The Wigner-Seitz radius is in bohr.",
@@ -20,7 +19,7 @@ _CURES = {
 
 def read_variable(values: Any, name: str) -> Array:
     """`rs` and `r` are finite and above 0. `q` and `u` may be 0 or infinite."""
-    array = inputs.real_array(values, name).astype(float)
+    array = real_array(values, name).astype(float)
     closed = name in ("q", "u")
     good = array >= 0 if closed else (array >= 1e-20) & (array <= 1e20)
     if not good.all():
@@ -32,18 +31,14 @@ def read_variable(values: Any, name: str) -> Array:
 def read_variables(**values: Any) -> list[Array]:
     """Arrays that can be broadcast together. They keep their shapes, so what depends on r_s alone stays cheap."""
     arrays = {name: read_variable(value, name) for name, value in values.items()}
-    try:
-        np.broadcast_shapes(*(array.shape for array in arrays.values()))
-    except ValueError:
-        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
-        raise SrfuncError(f"These shapes do not broadcast: {shapes}. For a grid, pass rs[:, None].") from None
+    common_shape(**arrays)
     return list(arrays.values())
 
 
 def read_mu(mu: Any) -> float | None:
     if mu is None:
         return None
-    number = inputs.read_number(mu, "mu (μ)")
+    number = read_number(mu, "mu (μ)")
     if not number >= 0:
         raise SrfuncError(f"mu (μ) must be 0 or more; got {mu}. Leave it out for the Coulomb interaction.")
     return number + 0.0

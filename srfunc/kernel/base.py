@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srfunc import uniform
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError, SrfuncWarning
 from srfunc.kernel import arguments, fourier
 from srfunc.kernel.model import Model
 from srfunc.maths import Value
+from srfunc.support.arrays import Array
 
 # These stand for 0 and ∞, so that a formula needs no special cases. An F above _DIVERGED there has no limit.
 LEAST, GREATEST, _DIVERGED = 1e-30, 1e30, 1e12

@@ -10,7 +10,7 @@ from collections.abc import Collection
 from typing import Any
 
 from srfunc.errors import SrfuncError
-from srfunc.options import Option, options_of
+from srfunc.registry.options import Option, options_of
 
 #: The variables that each method of an author's may ask for, by name.
 VARIABLES = {

@@ -7,9 +7,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from srfunc.compiler.routine import Array
-from srfunc.gauss import gauss_panels, legendre_rule
 from srfunc.kernel import panels
+from srfunc.support.arrays import Array
+from srfunc.support.gauss import gauss_panels, legendre_rule
 
 _POINTS = 16
 # Distances at a time, which bounds the memory.

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from srfunc import names
 from srfunc.errors import SrfuncError
 from srfunc.kernel import arguments
 from srfunc.kernel.base import Kernel
-from srfunc.options import merge
 from srfunc.registry import registry
+from srfunc.registry.options import merge
+from srfunc.support import names
 
 
 def list_kernels() -> list[str]:

@@ -8,12 +8,12 @@ from collections.abc import Callable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, ClassVar, Self
 
-from srfunc.entry import Entry, as_citations
 from srfunc.errors import SrfuncError
 from srfunc.interaction import Interaction, get_interaction
 from srfunc.kernel import arguments, declaration
-from srfunc.options import Option, settle
 from srfunc.registry import registry
+from srfunc.registry.entry import Entry, as_citations
+from srfunc.registry.options import Option, settle
 
 _PICKLE_VERSION = 1
 _SWITCHES = {"static": Option("static", False), "complement": Option("complement", False)}

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from srfunc.compiler.routine import Array
+from srfunc.support.arrays import Array
 
 # The Lindhard function is singular at Q = 2, and kernels have their structure around it.
 _AROUND_TWO = (0.75, 1.25, 1.5, 1.75, 1.9, 1.98, 2.02, 2.1, 2.25, 2.5, 3.0, 6.0)

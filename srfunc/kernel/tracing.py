@@ -10,8 +10,8 @@ import numpy as np
 
 from srfunc.compiler import backends, graph, lowering, numpy_backend
 from srfunc.compiler.program import Program
-from srfunc.compiler.routine import Array
 from srfunc.maths import Value
+from srfunc.support.arrays import Array
 
 
 def trace_once(function: Callable[..., Sequence[Value]]) -> Callable[..., list[Array]]:

@@ -9,16 +9,16 @@ from pathlib import Path
 
 from numpy.typing import ArrayLike
 
-from srfunc import progress as bars
 from srfunc.atoms.elements import Species, parse_species
-from srfunc.atoms.integrals import read_mu_values
 from srfunc.errors import SrfuncError
 from srfunc.extras import require_pyscf
 from srfunc.interaction import Interaction, get_interaction
-from srfunc.reference.basis import outer_decay
 from srfunc.reference.connection import Connection
 from srfunc.reference.curve import Curve, Shape
 from srfunc.reference.files import read_curve, write_curve
+from srfunc.reference.solver.basis import outer_decay
+from srfunc.support import progress as bars
+from srfunc.support.units import read_mu_values
 
 _LAST_FOUR_ELECTRON_ION = 20
 _POINTS_PER_OCTAVE = 2
@@ -79,7 +79,7 @@ class _Run:
     def __init__(
         self, species: Species, interaction: Interaction, path: Path | None, energy_density: bool, progress: bool
     ) -> None:
-        from srfunc.reference import lieb
+        from srfunc.reference.solver import lieb
 
         self._species, self._interaction, self._path, self._progress = species, interaction, path, progress
         shape, method = Shape.of(interaction), lieb.method(species)
@@ -89,7 +89,7 @@ class _Run:
 
     def compute(self, mu: Iterable[float]) -> Connection:
         """Add the points that are missing, and return all that there are."""
-        from srfunc.reference import lieb
+        from srfunc.reference.solver import lieb
 
         title = f"{self._species.name} with {self._interaction}"
         missing = {*map(float, mu), math.inf} - {0, *(point.mu for point in self._curve.points)}

@@ -9,13 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.interpolate import CubicSpline
 
-from srfunc import inputs
-from srfunc.atoms.integrals import read_mu_values
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
 from srfunc.interaction import Interaction
 from srfunc.reference.curve import ORIGIN, Curve
 from srfunc.reference.interpolation import FEWEST_POINTS, interpolate
+from srfunc.support.arrays import Array
+from srfunc.support.units import read_mu, read_mu_values
 
 # The parts of the basis correction and of the triples that count as uncertain. In He and Be the actual errors of the
 # totals are under 7% of these terms.
@@ -124,7 +123,7 @@ class Connection:
                 f"The energy density of {self.name} needs a run with energy_density=True (--energy-density) that "
                 f"covers the whole connection, as the default values of μ do."
             )
-        start = math.log(max(inputs.read_mu(mu) * self._stretch, points[0].mu))
+        start = math.log(max(read_mu(mu) * self._stretch, points[0].mu))
         beyond = integrand[-1] / 2 * math.exp(-2 * max(start - x[-1], 0))  # it falls as 1/μ²
         energy = CubicSpline(x, integrand).integrate(min(start, x[-1]), x[-1]) + beyond
         return r, energy / self.density.density_at(r).total

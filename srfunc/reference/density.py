@@ -8,7 +8,7 @@ from srfunc.atoms.configuration import Shell
 from srfunc.atoms.elements import Species
 from srfunc.atoms.orbital_system import OrbitalSystem
 from srfunc.atoms.splines import Splines
-from srfunc.compiler.routine import Array
+from srfunc.support.arrays import Array
 
 
 class AccurateDensity(OrbitalSystem):

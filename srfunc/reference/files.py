@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from srfunc.atoms.elements import parse_species
-from srfunc.atoms.files import read_text
-from srfunc.compiler.routine import Array
+from srfunc.atoms.readers.files import read_text
 from srfunc.errors import SrfuncError
 from srfunc.reference.curve import PROBES, Curve, Point, Shape
 from srfunc.reference.density import AccurateDensity
+from srfunc.support.arrays import Array
 
 _FORMAT, _VERSION = "srfunc adiabatic connection", 1
 _NUMBERS = Point._fields[1:-1]

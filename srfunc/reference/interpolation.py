@@ -10,7 +10,7 @@ from scipy.interpolate import make_interp_spline
 from scipy.ndimage import maximum_filter1d
 from scipy.special import expit
 
-from srfunc.compiler.routine import Array
+from srfunc.support.arrays import Array
 
 FEWEST_POINTS = 4
 

@@ -10,9 +10,10 @@ from typing import Any
 
 import pluggy
 
-from srfunc import hookspecs, names
-from srfunc.entry import Entry
 from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.registry import hookspecs
+from srfunc.registry.entry import Entry
+from srfunc.support import names
 
 KINDS = ("functional", "interaction", "kernel")
 _OWN_CODE = "your own code"

@@ -3,26 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 import pluggy
 
-if TYPE_CHECKING:
-    from srfunc.definition import Definition
-    from srfunc.entry import Entry
-    from srfunc.interaction import Interaction
+from srfunc.registry.entry import Entry
 
 hookspec = pluggy.HookspecMarker("srfunc")
 hookimpl = pluggy.HookimplMarker("srfunc")
 
 
 @hookspec
-def srfunc_functionals() -> Iterable[Definition] | None:
+def srfunc_functionals() -> Iterable[Entry] | None:
     """The plugin's functionals: `Formula` and `ArrayFunctional` objects."""
 
 
 @hookspec
-def srfunc_interactions() -> Iterable[Interaction] | None:
+def srfunc_interactions() -> Iterable[Entry] | None:
     """The plugin's `Interaction` objects."""
 
 
@@ -32,7 +28,7 @@ def srfunc_kernels() -> Iterable[Entry] | None:
 
 
 @hookspec(firstresult=True)
-def srfunc_find_functional(name: str) -> Definition | None:
+def srfunc_find_functional(name: str) -> Entry | None:
     """A functional from a collection too large to list, such as `libxc:NAME`; None if the name is not the plugin's.
 
     `name` is as the user wrote it, without options.

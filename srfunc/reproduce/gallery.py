@@ -7,9 +7,10 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from srfunc import names, plotting, progress
 from srfunc.errors import SrfuncError
 from srfunc.reproduce.paper import Paper, PaperFigure
+from srfunc.support import names, plotting
+from srfunc.support.workers import Workers
 
 INDEX = "index.md"
 IMAGE_FORMATS = ("png", "pdf", "svg")
@@ -28,7 +29,7 @@ def list_papers() -> list[str]:
 
 
 def get_paper(key: str) -> Paper:
-    return importlib.import_module(f"srfunc.reproduce.{_MODULES[names.choose(key, 'paper', _MODULES)]}").PAPER
+    return importlib.import_module(f"srfunc.reproduce.papers.{_MODULES[names.choose(key, 'paper', _MODULES)]}").PAPER
 
 
 def select(papers: Sequence[str] = (), figures: Sequence[int] = ()) -> Selection:
@@ -86,10 +87,11 @@ def draw_figures(
     show_progress: bool = True,
 ) -> list[Path]:
     """Write the figures into `folder`, and for whole papers a page with their captions. Returns the files."""
-    from joblib import Parallel, delayed
+    from joblib import effective_n_jobs
 
     if image_format not in IMAGE_FORMATS:
         raise names.unknown("image format", image_format, IMAGE_FORMATS)
+    workers = Workers(effective_n_jobs(jobs) if jobs != 0 else 0, show_progress)  # joblib's -2 spares a processor
     selection, folder = select(papers, figures), Path(folder)
     work = [(p.key, f.number, folder / file_name(p, f, image_format)) for p, chosen in selection for f in chosen]
     pages = [] if figures else [folder / INDEX]
@@ -97,8 +99,7 @@ def draw_figures(
         if target.exists():
             raise SrfuncError(f"{target} exists. Name {folder} as the output to replace it, or name another folder.")
     folder.mkdir(parents=True, exist_ok=True)
-    results = Parallel(jobs, return_as="generator")(delayed(_draw)(*item) for item in work)
-    written = list(progress.track(results, "Drawing", len(work), show_progress))
+    written = workers.map(_draw, work, "Drawing")
     for page in pages:
         page.write_text(index_page(selection, image_format), encoding="utf-8")
     return written + pages

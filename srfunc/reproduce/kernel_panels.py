@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srfunc import uniform
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncWarning
 from srfunc.gas.acfd import acfd_correlation, acfd_target
 from srfunc.kernel import get_kernel
 from srfunc.reproduce.panels import one_panel
+from srfunc.support.arrays import Array
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

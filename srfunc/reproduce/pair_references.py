@@ -9,12 +9,12 @@ import numpy as np
 from scipy import interpolate
 
 from srfunc import uniform
-from srfunc.compiler.routine import Array
 from srfunc.gas.ccd import first_order_structure
 from srfunc.gas.lindhard import reduced_lindhard
 from srfunc.gas.quadrature import LogGrid, crowded_rule
 from srfunc.gas.response import screening
 from srfunc.kernel import get_kernel
+from srfunc.support.arrays import Array
 
 
 def structure_factor(kernel: str, rs: float, q: Array, coupling: float = 1.0) -> Array:

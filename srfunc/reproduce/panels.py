@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from srfunc import plotting
+from srfunc.support import plotting
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

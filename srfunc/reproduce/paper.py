@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from srfunc.entry import Citation
+from srfunc.registry.entry import Citation
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -11,9 +11,9 @@ import sys
 from importlib import metadata, resources
 from pathlib import Path
 
-from srfunc import names
 from srfunc.errors import SrfuncError
 from srfunc.registry import KINDS, registry
+from srfunc.support import names
 
 # Only such a name is safe as it stands in a path, in Python and in TOML, and valid as that of a distribution.
 _USABLE = re.compile(r"[A-Za-z][A-Za-z0-9]*([-_][A-Za-z0-9]+)*")

@@ -6,7 +6,7 @@ import functools
 
 import numpy as np
 
-from srfunc.compiler.routine import Array
+from srfunc.support.arrays import Array
 
 
 @functools.cache

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from srfunc.errors import SrfuncError
-from srfunc.progress import track
+from srfunc.support.progress import track
 
 _T = TypeVar("_T")
 

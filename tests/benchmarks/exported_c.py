@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
+sys.path.insert(0, str(Path(__file__).parents[1] / "helpers"))
 
 from functionals import MU, PEERS, POINTS, best_times, libxc_call
 from samples import random_points

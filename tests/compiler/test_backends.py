@@ -7,9 +7,11 @@ import pytest
 
 import srfunc
 from pointwise import random_arrays
-from srfunc.compiler import backends, llvm_backend, threads
-from srfunc.compiler.llvm_backend import MachineRoutine, Processor, host, machine_assembly
-from srfunc.routines import build_routine
+from srfunc.compiler import backends
+from srfunc.compiler.llvm import backend as llvm_backend
+from srfunc.compiler.llvm import threads
+from srfunc.compiler.llvm.backend import MachineRoutine, Processor, host, machine_assembly
+from srfunc.functional.routines import build_routine
 
 F = srfunc.get_functional("gws-pbe", mu=0.4)
 X86 = host().triple if platform.machine() == "x86_64" else "x86_64-unknown-linux-gnu"

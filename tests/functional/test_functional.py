@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import srfunc
-from srfunc import SrfuncError, get_functional, pickling
+from srfunc import SrfuncError, get_functional
+from srfunc.functional.functional import restore
 
 RHO, SIGMA = np.array([0.01, 0.3, 7.0]), np.array([1e-4, 0.2, 50.0])
 
@@ -157,7 +158,7 @@ def test_a_pickle_of_format_1_opens():
     expected = get_functional("mu-pbe", 0.33, "erfgau", "x") + 0.8 * get_functional("local-mu-lda", 0, local="fermi")
     assert pickle.loads(base64.b64decode(STORED)) == expected
     with pytest.raises(SrfuncError, match="newer srfunc"):
-        pickling.restore({**pickling.state_of(expected), "version": 99})
+        restore({**expected.__reduce__()[1][0], "version": 99})
 
 
 def test_threads_may_share_one_that_is_not_yet_compiled():

@@ -3,7 +3,7 @@ import pytest
 
 from kernel_tables import by_kernel, kernel_of
 from srfunc import SrfuncError, SrfuncWarning, gas, get_kernel, uniform
-from srfunc.gauss import gauss_panels
+from srfunc.support.gauss import gauss_panels
 
 ENERGIES, ANALYSES = by_kernel("acfd_correlation"), by_kernel("acfd_analysis")
 RS = np.array([0.5, 1, 2, 4, 5, 10])

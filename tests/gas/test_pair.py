@@ -9,7 +9,7 @@ from scipy import special
 
 from electron_gas import table
 from srfunc import SrfuncError, gas, maths, uniform
-from srfunc.gas import correlation_hole, overhauser
+from srfunc.gas.pair import correlation_hole, overhauser
 
 STEP = 0.05
 # The trapezoid rule in ln y integrates the holes to rounding.

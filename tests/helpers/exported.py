@@ -9,8 +9,8 @@ import subprocess
 import numpy as np
 import pytest
 
-from srfunc import layout
 from srfunc.export import export_functional
+from srfunc.functional import layout
 
 STRICT = ["-Wall", "-Wextra", "-pedantic", "-Werror"]
 LEVELS = ["exc", "vxc", "fxc", "kxc", "lxc"]

@@ -6,7 +6,7 @@ import numpy as np
 
 import printed_formulas
 import srfunc
-from srfunc import layout
+from srfunc.functional import layout
 
 
 def powers(key):

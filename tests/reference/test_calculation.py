@@ -12,7 +12,7 @@ import pytest
 import srfunc
 from srfunc import reference
 
-lieb = pytest.importorskip("srfunc.reference.lieb", exc_type=ImportError)
+lieb = pytest.importorskip("srfunc.reference.solver.lieb", exc_type=ImportError)
 DATA = Path(reference.__file__).with_name("data")
 
 
@@ -163,7 +163,7 @@ def test_too_few_points_are_not_interpolated(saved):
 
 
 def test_a_failure_names_its_point(checkpoint, monkeypatch):
-    monkeypatch.setattr("srfunc.reference.coupled_cluster._MOST_CYCLES", 2)
+    monkeypatch.setattr("srfunc.reference.solver.coupled_cluster._MOST_CYCLES", 2)
     with pytest.raises(srfunc.SrfuncError, match=r"He with erf failed at μ = 2\. .* did not converge"):
         reference.adiabatic_connection("He", 2, checkpoint=checkpoint)
 

@@ -12,7 +12,7 @@ import srfunc
 from srfunc import cli
 
 PINNED = Path(__file__).with_name("public_interface.txt")
-MODULES = ("atoms", "export", "gas", "kernel", "maths", "reference", "reproduce", "uniform")
+MODULES = ("atoms", "comparison", "export", "gas", "kernel", "maths", "reference", "reproduce", "uniform")
 HOSTS = ("pyscf", "pylibxc", "gpaw", "eminus")
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from srfunc import get_kernel
-from srfunc.reproduce.constantin_pitarke_2007 import HOLE, PAPER, RA, frequency_analyses, wavevector_analyses
 from srfunc.reproduce.kernel_panels import energy_error, static_kernels
+from srfunc.reproduce.papers.constantin_pitarke_2007 import HOLE, PAPER, RA, frequency_analyses, wavevector_analyses
 
 
 def test_fig_1_only_their_kernels_are_monotonic():

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 
 from srfunc import gas, uniform
 from srfunc.reproduce import pair_references as references
-from srfunc.reproduce.gori_giorgi_perdew_2002 import DENSE, DILUTE, PAPER, dilute_antiparallel_energy
+from srfunc.reproduce.papers.gori_giorgi_perdew_2002 import DENSE, DILUTE, PAPER, dilute_antiparallel_energy
 
 S = np.linspace(0, 4, 81)
 Y = S / uniform.ALPHA

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from srfunc.kernel import exact_limits
-from srfunc.reproduce import kernel_panels, toulouse_2005
+from srfunc.reproduce import kernel_panels
 from srfunc.reproduce.kernel_panels import energy_error
-from srfunc.reproduce.toulouse_2005 import PAPER, distribution, toulouse
+from srfunc.reproduce.papers import toulouse_2005
+from srfunc.reproduce.papers.toulouse_2005 import PAPER, distribution, toulouse
 
 LEVELS = ("rpa", "g0w0")
 SERIES = (0.2, 0.3, 0.5, 1, None)

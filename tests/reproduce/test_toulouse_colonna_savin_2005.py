@@ -8,7 +8,7 @@ import pytest
 from scipy.signal import argrelmax
 
 import srfunc
-from srfunc.reproduce.toulouse_colonna_savin_2005 import ACCURATE, PAPER, hole_integrand
+from srfunc.reproduce.papers.toulouse_colonna_savin_2005 import ACCURATE, PAPER, hole_integrand
 
 # Two curves of exchange look as one in the paper's figures when they are this close, under 1% of the axis.
 LINE_WIDTH = 0.02

@@ -8,7 +8,7 @@ import pytest
 import srfunc
 from electron_gas import table
 from srfunc import gas, uniform
-from srfunc.reproduce.toulouse_savin_flad_2004 import ERFGAU, PAPER, large_mu_limit, short_range
+from srfunc.reproduce.papers.toulouse_savin_flad_2004 import ERFGAU, PAPER, large_mu_limit, short_range
 
 
 def test_every_figure_is_listed_and_one_draws():

@@ -7,7 +7,7 @@ import importlib
 import srfunc
 
 _MODULES = (
-    *("rpa", "alda", "toulouse", "cp_simple", "cp_general"),
+    *("rpa", "alda", "toulouse", "constantin_pitarke.simple", "constantin_pitarke.general"),
     *("mcs", "cdop", "ra", "gki", "ralda", "akck", "mcp07", "rmcp07"),
 )
 

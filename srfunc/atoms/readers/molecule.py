@@ -11,9 +11,9 @@ from pyscf import dft, scf
 
 from srfunc.atoms.radial import read_radii
 from srfunc.atoms.system import GridDensity, System
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError, SrfuncWarning
 from srfunc.interaction import Interaction
+from srfunc.support.arrays import Array
 
 _DEFAULT_LEVEL = 5
 # Molden files give occupations to about five decimals.

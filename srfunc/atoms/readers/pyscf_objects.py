@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from pyscf import gto, mcscf, scf
 
-from srfunc.atoms.molecule import Molecule
-from srfunc.compiler.routine import Array
+from srfunc.atoms.readers.molecule import Molecule
 from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.support.arrays import Array
 
 _PAIR = "Pass (mol, dm), with the density matrix over atomic orbitals: the total, or one for each spin."
 

@@ -11,18 +11,18 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from srfunc.atoms.configuration import LETTERS, Configuration, format_configuration, parse_configuration, shells_of
-from srfunc.atoms.files import at_line, quoted
 from srfunc.atoms.orbital_system import OrbitalSystem
+from srfunc.atoms.readers.files import at_line, quoted
+from srfunc.atoms.readers.numbers import number
 from srfunc.atoms.splines import Splines
 from srfunc.atoms.system import System
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.support.arrays import Array
 
 # These patterns see a line in upper case, with single spaces.
 _TITLE = re.compile(r"(?:\[[A-Z]+\] ?|(?:[KLMN]|[1-9][SPDF]) ?\( ?[0-9.]+ ?\) ?)+")
 _HEADING = re.compile(r"([SPDF])((?: [1-9]\1)+)")
 _ROW = re.compile(r"([0-9]{1,3})([SPDF])\b(.*)")
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[ED][+-]?[0-9]+)?")
 _UNUSED = re.compile(r"BASIS|ORB|CUSP|[ETV] ?=")
 
 _FULL_SHELLS = {"K(2)": "1S2 ", "L(8)": "2S2 2P6 ", "M(18)": "3S2 3P6 3D10 ", "N(32)": "4S2 4P6 4D10 4F14 "}
@@ -75,10 +75,10 @@ class SlaterSystem(OrbitalSystem):
 def _lines(text: str) -> list[tuple[int, str]]:
     """The numbered lines that hold something, in one spelling."""
     lines = []
-    for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1):
+    for place, line in enumerate(re.split(r"\r\n|\r|\n", text), 1):
         bare = re.split("[#!]", line, maxsplit=1)[0].upper()
         if tidy := " ".join(re.sub('[;"]', " ", bare).split()):
-            lines.append((number, tidy))
+            lines.append((place, tidy))
     return lines
 
 
@@ -105,7 +105,7 @@ class _Reader:
 
     def read(self, lines: Sequence[tuple[int, str]]) -> SlaterSystem:
         first = next((i for i, (_, line) in enumerate(lines) if _HEADING.fullmatch(line) or _ROW.match(line)), None)
-        titles = [(number, found[0]) for number, line in lines[:first] if (found := _TITLE.search(line))]
+        titles = [(place, found[0]) for place, line in lines[:first] if (found := _TITLE.search(line))]
         if not titles:
             raise self.fault(lines[0][0] if lines else 1, "expected a configuration, as in BERYLLIUM 1S(2)2S(2), 1S.")
         title_line, title = titles[-1][0], titles[-1][1].replace(" ", "")
@@ -134,19 +134,19 @@ class _Reader:
 
     def blocks(self, lines: Sequence[tuple[int, str]]) -> list[_Block]:
         blocks: list[_Block] = []
-        for number, line in lines:
+        for place, line in lines:
             if heading := _HEADING.fullmatch(line):
                 l, orbitals = LETTERS.index(heading[1].lower()), [int(label[0]) for label in heading[2].split()]
                 if any(block.l == l for block in blocks):
-                    raise self.fault(number, f"this is a second {heading[1]} block. A file holds one atom.")
+                    raise self.fault(place, f"this is a second {heading[1]} block. A file holds one atom.")
                 if len(set(orbitals)) < len(orbitals):
-                    raise self.fault(number, "an orbital is named twice.")
-                blocks.append(_Block(number, l, orbitals))
+                    raise self.fault(place, "an orbital is named twice.")
+                blocks.append(_Block(place, l, orbitals))
             elif (row := _ROW.match(line)) and blocks:
-                blocks[-1].rows.append(self.row(number, row, blocks[-1]))
+                blocks[-1].rows.append(self.row(place, row, blocks[-1]))
             elif not _UNUSED.match(line):
                 wanted = "a basis function such as `1S 3.45 0.14 -0.04`, or " * bool(blocks)
-                raise self.fault(number, f"expected {wanted}a block's heading such as `S 1S 2S`; got {quoted(line)}.")
+                raise self.fault(place, f"expected {wanted}a block's heading such as `S 1S 2S`; got {quoted(line)}.")
         return blocks
 
     def row(self, line: int, row: re.Match[str], block: _Block) -> list[float]:
@@ -159,16 +159,19 @@ class _Reader:
             raise self.fault(line, f"a block may hold at most {_MOST_ROWS} basis functions.")
         # In Fortran's fixed columns, a minus sign may touch the number before it.
         words = re.sub(r"(?<=[0-9])-", " -", row[3].replace(",", ".")).split()
-        numbers = [float(word.replace("D", "E")) if _NUMBER.fullmatch(word) else math.nan for word in words]
-        for word, number in zip(words, numbers, strict=True):
-            if not abs(number) < 1e100:
-                raise self.fault(line, f"cannot read {quoted(word)} as an exponent or coefficient.")
+        numbers = [self.number(line, word) for word in words]
         if len(numbers) != 1 + len(block.orbitals):
             wanted = f"{1 + len(block.orbitals)} numbers, an exponent and a coefficient for each orbital"
             raise self.fault(line, f"expected {wanted} of line {block.line}; got {len(numbers)}.")
         if not _LEAST_EXPONENT <= numbers[0] <= _GREATEST_EXPONENT:
             raise self.fault(line, f"an exponent must be from {_LEAST_EXPONENT:g} to {_GREATEST_EXPONENT:g}.")
         return [n, *numbers]
+
+    def number(self, line: int, word: str) -> float:
+        value = number(word)
+        if value is None or not abs(value) < 1e100:
+            raise self.fault(line, f"cannot read {quoted(word)} as an exponent or coefficient.")
+        return value
 
     def expansions(self, block: _Block) -> list[_Expansion]:
         """The block's orbitals, with the rounding of their coefficients taken out of their overlaps."""

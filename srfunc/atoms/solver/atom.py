@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from srfunc import names
 from srfunc.atoms.configuration import (
     Configuration,
     Shell,
@@ -20,14 +19,15 @@ from srfunc.atoms.configuration import (
 )
 from srfunc.atoms.elements import SYMBOLS, Species, parse_species
 from srfunc.atoms.exchange import self_repulsion
-from srfunc.atoms.fock import Hamiltonian
-from srfunc.atoms.method import read_method
 from srfunc.atoms.orbital_system import OrbitalSystem
-from srfunc.atoms.scf import State, iterate
+from srfunc.atoms.solver.fock import Hamiltonian
+from srfunc.atoms.solver.method import read_method
+from srfunc.atoms.solver.scf import State, iterate
 from srfunc.atoms.splines import Splines
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
+from srfunc.support import names
+from srfunc.support.arrays import Array
 
 _OPEN_SHELLS = ("average", "fractional")
 # An anion's iteration is stable in a small box, so it is given room for its tail step by step.

@@ -14,12 +14,12 @@ import numpy as np
 
 from srfunc.atoms.configuration import Shell
 from srfunc.atoms.exchange import couplings, exchange_spectrum, self_repulsion
-from srfunc.atoms.method import Method
 from srfunc.atoms.multipoles import Multipoles
 from srfunc.atoms.orbital_system import GRID_POINTS, density_of, radial_grid
+from srfunc.atoms.solver.method import Method
 from srfunc.atoms.splines import Splines
 from srfunc.atoms.system import GridDensity, by_slope
-from srfunc.compiler.routine import Array
+from srfunc.support.arrays import Array
 
 Block = tuple[str, int]
 Matrices = dict[Block, Array]

@@ -6,14 +6,15 @@ import functools
 import math
 from dataclasses import dataclass
 
-from srfunc import names, uniform
-from srfunc.density import Density
+from srfunc import uniform
 from srfunc.errors import SrfuncError
-from srfunc.formula import Formula
 from srfunc.functional import Functional, separate_parts
+from srfunc.functional.density import Density
+from srfunc.functional.formula import Formula
+from srfunc.functional.lookup import get_functional, list_functionals
 from srfunc.interaction import Interaction
-from srfunc.lookup import get_functional, list_functionals
 from srfunc.maths import Value
+from srfunc.support import names
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from srfunc import plotting
-from srfunc.atoms.solver import Atom
+from srfunc.atoms.solver.atom import Atom
+from srfunc.support import plotting
 
 
 def plot_atoms(atoms: Sequence[Atom], path: str | os.PathLike[str]) -> None:

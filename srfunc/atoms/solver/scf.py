@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srfunc.atoms.fock import Hamiltonian, Matrices, Orbitals, RadialFunctions
-from srfunc.compiler.routine import Array
+from srfunc.atoms.solver.fock import Hamiltonian, Matrices, Orbitals, RadialFunctions
+from srfunc.support.arrays import Array
 
 _TOLERANCE = 1e-9
 _KINK_GRADIENT, _KINK_ENERGY = 1e-3, 1e-7

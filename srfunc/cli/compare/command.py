@@ -9,9 +9,9 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from srfunc import plotting
 from srfunc.cli.arguments import Format, FormatOption, JobsOption, PlotOption, parse_values
 from srfunc.errors import SrfuncError
+from srfunc.support import plotting
 
 # Crowded towards 0, where the curves bend.
 _SMOOTH_MU = np.arange(57) ** 2 / 400
@@ -109,15 +109,15 @@ def _energies(
     details: bool,
     plot: Path | None,
 ) -> None:
-    from srfunc.atoms.comparison import DEFAULT_MU, compare
-    from srfunc.cli import compare_tables
+    from srfunc.cli.compare import tables
+    from srfunc.comparison.energies import DEFAULT_MU, compare
 
     # Smooth curves need more values of μ than a table should have. For a Gaussian basis, each costs integrals.
     smooth = plot and mu is None and all(isinstance(s, str) or s.density.r is not None for s in sources)
     drawn = compare(sources, functionals, np.union1d(DEFAULT_MU, _SMOOTH_MU) if smooth else mu, **settings)
     shown = drawn.at(DEFAULT_MU) if smooth else drawn
     try:
-        compare_tables.print_energies(shown, format, details)
+        tables.print_energies(shown, format, details)
     finally:  # the reader of a pipe may have left
         if plot:
             drawn.plot(plot)
@@ -133,13 +133,13 @@ def _profiles(
     format: Format,
     plot: Path | None,
 ) -> None:
-    from srfunc.atoms.comparison_plots import draw_profiles
-    from srfunc.atoms.comparison_profiles import compare_profiles
-    from srfunc.cli import compare_tables
+    from srfunc.cli.compare import tables
+    from srfunc.comparison.plots import draw_profiles
+    from srfunc.comparison.profiles import compare_profiles
 
     comparison = compare_profiles(kind, sources, functionals, mu, r, **settings)
     try:
-        compare_tables.print_profiles(comparison, format, _PROFILE_ROWS if r is None else None)
+        tables.print_profiles(comparison, format, _PROFILE_ROWS if r is None else None)
     finally:
         if plot:
-            plotting.save(draw_profiles(comparison), plot)
+            plotting.save(draw_profiles(kind, comparison.curves, comparison.systems, comparison.interaction), plot)

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from srfunc.atoms.comparison_functionals import EXACT, PARTS
-from srfunc.atoms.comparison_profiles import ProfileComparison
-from srfunc.atoms.comparison_results import Comparison, Curve
 from srfunc.atoms.system import System
 from srfunc.cli.arguments import Format
 from srfunc.cli.output import print_records, print_table, remark
+from srfunc.comparison.curves import EXACT, PARTS, Curve
+from srfunc.comparison.profiles import ProfileComparison
+from srfunc.comparison.results import Comparison
 
 _MEAN = "mean |error|"
 

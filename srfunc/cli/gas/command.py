@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import typer
 
-from srfunc.cli.gas_curves import fhnc_structure, jastrow, momentum, occupation
-from srfunc.cli.gas_energies import energy, fit, stability
-from srfunc.cli.gas_pair import kinetic, pair, structure
+from srfunc.cli.gas.curves import fhnc_structure, jastrow, momentum, occupation
+from srfunc.cli.gas.energies import energy, fit, stability
+from srfunc.cli.gas.pair import kinetic, pair, structure
 
 app = typer.Typer(
     help="The uniform electron gas: pair distribution, many-body energies, momenta, and the fit of an LDA.",

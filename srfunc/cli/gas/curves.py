@@ -10,9 +10,9 @@ import typer
 
 from srfunc import gas
 from srfunc.cli.arguments import Format, FormatOption, PlotOption, parse_values
-from srfunc.cli.gas_tables import MuOption, OptionalInteraction, QOption, RsOption, modified_gases, rows, show
+from srfunc.cli.gas.tables import MuOption, OptionalInteraction, QOption, RsOption, modified_gases, rows, show
 from srfunc.cli.output import Record
-from srfunc.progress import track
+from srfunc.support.progress import track
 
 
 class Level(enum.StrEnum):

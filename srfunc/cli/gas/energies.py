@@ -10,12 +10,13 @@ import numpy as np
 import typer
 
 import srfunc
-from srfunc import gas, names, uniform
-from srfunc.cli import gas_plots
+from srfunc import gas, uniform
 from srfunc.cli.arguments import Format, FormatOption, InteractionOption, JobsOption, PlotOption, parse_values
-from srfunc.cli.gas_tables import MuOption, OptionalInteraction, RsOption, modified_gases, show
+from srfunc.cli.gas import plots
+from srfunc.cli.gas.tables import MuOption, OptionalInteraction, RsOption, modified_gases, show
 from srfunc.cli.output import print_records, print_table, remark
-from srfunc.progress import track
+from srfunc.support import names
+from srfunc.support.progress import track
 
 
 def _methods(given: list[str] | None, *choices: str) -> list[str]:
@@ -133,4 +134,4 @@ def fit(
         print_records([shared | record | parameters for record in records], format)
         remark(advice)
     if plot:
-        gas_plots.draw_fit(result, title, plot)
+        plots.draw_fit(result, title, plot)

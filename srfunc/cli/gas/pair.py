@@ -10,7 +10,7 @@ import typer
 
 from srfunc import gas
 from srfunc.cli.arguments import Format, FormatOption, PlotOption, parse_values
-from srfunc.cli.gas_tables import QOption, RsOption, rows, show
+from srfunc.cli.gas.tables import QOption, RsOption, rows, show
 
 
 class Spins(enum.StrEnum):

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from srfunc import plotting
 from srfunc.cli.output import Record
+from srfunc.support import plotting
 
 _AXES = {
     "rs": "$r_s$ (bohr)",

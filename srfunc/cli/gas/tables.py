@@ -11,10 +11,10 @@ import numpy as np
 import typer
 
 import srfunc
-from srfunc import plotting
-from srfunc.cli import gas_plots
 from srfunc.cli.arguments import Format, parse_values
+from srfunc.cli.gas import plots
 from srfunc.cli.output import Record, print_records
+from srfunc.support import plotting
 
 _LIST = "a list, or START:STOP:COUNT."
 
@@ -60,4 +60,4 @@ def show(
         keys = [key for key in ("method", "level", "interaction", "rs", "zeta", "mu") if key in records[0] and key != x]
         if all(record.get("mu") == math.inf for record in records):
             keys.remove("interaction")
-        gas_plots.draw(records, x, columns, keys, plotting.plain(title), plot)
+        plots.draw(records, x, columns, keys, plotting.plain(title), plot)

@@ -66,7 +66,8 @@ def command(
     srfunc kernel rpa alda cp-general ra --show energy --format csv
     """
     from srfunc import get_kernel
-    from srfunc.cli import kernel_curves, kernel_output
+    from srfunc.cli.kernel import curves as kernel_curves
+    from srfunc.cli.kernel import output
 
     texts = {"rs": rs, "q": q, "r": r, "u": u}
     given = {name: parse_values(text, f"--{name}") for name, text in texts.items() if text is not None}
@@ -77,8 +78,8 @@ def command(
     quantity = kernel_curves.QUANTITIES[show]
     curves = kernel_curves.compute(quantity, chosen, given)
     try:
-        kernel_output.print_curves(quantity, curves, format)
+        output.print_curves(quantity, curves, format)
     finally:  # a reader that leaves early, as `head` does, must not cost the plot
         if plot:
             smooth = curves if quantity.axis in given else kernel_curves.compute(quantity, chosen, given, fine=True)
-            kernel_output.draw(quantity, smooth, plot)
+            output.draw(quantity, smooth, plot)

@@ -10,11 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srfunc import progress, uniform
-from srfunc.compiler.routine import Array
+from srfunc import uniform
 from srfunc.errors import SrfuncError, SrfuncWarning
 from srfunc.gas import acfd, response
 from srfunc.kernel import Kernel, arguments
+from srfunc.support import progress
+from srfunc.support.arrays import Array
 from srfunc.uniform import fermi_wavevector
 
 # The points of a default axis in a table, and how many times as dense they are in a plot.

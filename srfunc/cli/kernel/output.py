@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from srfunc import plotting
 from srfunc.cli.arguments import Format
-from srfunc.cli.kernel_curves import Curve, Quantity
+from srfunc.cli.kernel.curves import Curve, Quantity
 from srfunc.cli.output import print_records, print_table
+from srfunc.support import plotting
 
 _AXIS_KEYS = {"q": "q_over_kF", "r": "r", "u": "u", "rs": "rs"}
 _AXIS_LABELS = {"q": "$q/k_F$", "r": "$r$ (bohr)", "u": "$u$ (hartree)", "rs": "$r_s$ (bohr)"}

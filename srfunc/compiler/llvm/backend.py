@@ -11,12 +11,13 @@ from typing import Any
 import llvmlite.binding as llvm
 import numpy as np
 
-from srfunc.compiler import threads
-from srfunc.compiler.elementary import INLINED
-from srfunc.compiler.llvm_ir import assembly
+from srfunc.compiler.llvm import threads
+from srfunc.compiler.llvm.elementary import INLINED
+from srfunc.compiler.llvm.ir import assembly
 from srfunc.compiler.lowering import lower
 from srfunc.compiler.program import Program
-from srfunc.compiler.routine import Array, Routine
+from srfunc.compiler.routine import Routine
+from srfunc.support.arrays import Array
 
 # Points in one piece of threaded work, and in one converted copy of an input. A multiple of every vector width.
 _BLOCK = 8192

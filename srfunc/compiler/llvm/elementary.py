@@ -6,7 +6,7 @@ import math
 import struct
 from collections.abc import Callable
 
-from srfunc.compiler import coefficients
+from srfunc.compiler.llvm import coefficients
 from srfunc.compiler.program import Value
 
 # ln 2 in two parts; the first is short enough for its product with any exponent to be exact.

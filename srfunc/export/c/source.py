@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from string import Template
 
 from srfunc.compiler import c_backend
-from srfunc.export.c_header import signature
+from srfunc.export.c.header import signature
 from srfunc.export.interface import VMU, Argument, Entry, Interface
 from srfunc.export.text import listing
-from srfunc.routines import build_routine
+from srfunc.functional.routines import build_routine
 
 _SOURCE = Template("""\
 /* See $prefix.h for what this computes and how to call it. */

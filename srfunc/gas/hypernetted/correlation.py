@@ -9,15 +9,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy import interpolate
 
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError, SrfuncWarning
 from srfunc.gas import arguments, stability
-from srfunc.gas.exchange_hole import free_structure_factor
-from srfunc.gas.fhnc_solver import DENSITY, Solver, State, stiffness
+from srfunc.gas.hypernetted.solver import DENSITY, Solver, State, stiffness
 from srfunc.gas.modified_gas import ModifiedGas
+from srfunc.gas.pair.exchange_hole import free_structure_factor
 from srfunc.gas.quadrature import coupling_rule
 from srfunc.interaction import Interaction
 from srfunc.maths import Value
+from srfunc.support.arrays import Array
 
 _COUPLINGS = 18
 # The transforms hold between these multiples of the first and the last r of their grid.

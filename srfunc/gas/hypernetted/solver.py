@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srfunc.compiler.routine import Array
-from srfunc.gas.exchange_hole import free_structure_factor
 from srfunc.gas.modified_gas import ModifiedGas
+from srfunc.gas.pair.exchange_hole import free_structure_factor
 from srfunc.gas.quadrature import LogGrid
+from srfunc.support.arrays import Array
 
 DENSITY = 1 / (3 * math.pi**2)
 _STEP, _LEAST_K, _MOST_K = 0.03, 1e-6, 1e8

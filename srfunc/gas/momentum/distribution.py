@@ -8,14 +8,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srfunc import inputs, names
-from srfunc.compiler.routine import Array
 from srfunc.gas import arguments, stability
 from srfunc.gas.modified_gas import ModifiedGas
-from srfunc.gas.momentum_g0w0 import G0w0
-from srfunc.gas.momentum_rpa import Rpa
-from srfunc.gas.momentum_screening import Screening, gauss_rule
+from srfunc.gas.momentum.g0w0 import G0w0
+from srfunc.gas.momentum.rpa import Rpa
+from srfunc.gas.momentum.screening import Screening, gauss_rule
 from srfunc.interaction import Interaction
+from srfunc.support import names
+from srfunc.support.arrays import Array, read_number
 
 _LEVELS: dict[str, type[G0w0 | Rpa]] = {"g0w0": G0w0, "rpa": Rpa}
 _RS_RANGE = (1e-6, 1e3)
@@ -58,7 +58,7 @@ def momentum_distribution(
 
     Without `mu` they feel the Coulomb interaction. `level` is "g0w0" or "rpa".
     """
-    arguments.read_rs(inputs.read_number(rs, "rs"), *_RS_RANGE)
+    arguments.read_rs(read_number(rs, "rs"), *_RS_RANGE)
     gas, level = ModifiedGas.read(rs, mu, interaction), names.choose(level, "level", _LEVELS)
     free = MomentumDistribution(gas.rs, gas.mu, gas.interaction, level)
     if gas.is_free:

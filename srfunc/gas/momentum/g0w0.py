@@ -12,9 +12,9 @@ import math
 
 import numpy as np
 
-from srfunc.compiler.routine import Array
-from srfunc.gas.momentum_rpa import Rpa
-from srfunc.gas.momentum_screening import PanelTable, Screening, band_edges, gauss_rule, logarithmic_rule
+from srfunc.gas.momentum.rpa import Rpa
+from srfunc.gas.momentum.screening import PanelTable, Screening, band_edges, gauss_rule, logarithmic_rule
+from srfunc.support.arrays import Array
 
 _TURN_NU, _TURN_TAU = cmath.exp(1j * math.pi / 3), cmath.exp(1j * math.pi / 6)
 # The steps differ, so that the sum over τ averages out the error of the sum over ν.

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from srfunc.gas.momentum_screening import PanelTable, Screening, band_edges, gauss_rule, logarithmic_rule
+from srfunc.gas.momentum.screening import PanelTable, Screening, band_edges, gauss_rule, logarithmic_rule
 
 _NU, _NU_WEIGHTS = logarithmic_rule(1e-16, 1e12, 0.45)
 # The distance from k_F at which the two sides of the jump are taken.

@@ -11,11 +11,11 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from srfunc.compiler.routine import Array
 from srfunc.gas.lindhard import reduced_lindhard
 from srfunc.gas.modified_gas import ModifiedGas
-from srfunc.gauss import gauss_panels
 from srfunc.maths import Value
+from srfunc.support.arrays import Array
+from srfunc.support.gauss import gauss_panels
 
 _POINTS = 6
 # Panels in q double between these powers of 2.

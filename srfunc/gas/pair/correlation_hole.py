@@ -14,10 +14,10 @@ import numpy as np
 from scipy import special
 
 from srfunc import uniform
-from srfunc.compiler.routine import Array
-from srfunc.gas import overhauser
-from srfunc.gas.cutoff import complement, reduced_cutoff
+from srfunc.gas.pair import overhauser
+from srfunc.gas.pair.cutoff import complement, reduced_cutoff
 from srfunc.maths import Value, polynomial
+from srfunc.support.arrays import Array
 from srfunc.uniform import ALPHA
 
 KAPPA = 4 / (3 * math.pi * ALPHA)
@@ -82,6 +82,14 @@ def _potential_energy(energy: Callable[[float], float], rs: float) -> float:
     return 2 * energy(rs) + (45 * rises[0] - 9 * rises[1] + rises[2]) / (60 * step)
 
 
+def _exp_beyond_linear(z: Value) -> Value:
+    """e^z − 1 − z."""
+    small = abs(z) < 0.05
+    result = np.expm1(z) - z
+    result[small] = z[small] ** 2 * polynomial(z[small], [1 / math.factorial(k) for k in range(2, 11)])
+    return result
+
+
 class CorrelationHole:
     """Eq. 21, in the variable t = √d y/φ. With `antiparallel_energy`, it is the ↑↓ hole of section VI."""
 
@@ -120,8 +128,8 @@ class CorrelationHole:
         weights = 4 * self.length**3 / (3 * math.pi) * step * t**2 * self._at(t)
         k = q * self.length
         result = np.zeros_like(k)
-        # Taking 1 from the exponential changes only the real part, and keeps the digits at small k.
-        for wave, chosen in ((np.expm1, (k > 1e-100) & (k < 1)), (np.exp, k >= 1)):
+        # Of the exponential, 1 gives only a real part, and z the hole's charge, which is 0. Both cost digits.
+        for wave, chosen in ((_exp_beyond_linear, (k > 1e-100) & (k < 1)), (np.exp, k >= 1)):
             indices = np.flatnonzero(chosen)
             for start in range(0, len(indices), _WAVE_VECTORS_AT_ONCE):
                 block = indices[start : start + _WAVE_VECTORS_AT_ONCE]

@@ -12,14 +12,15 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from srfunc import inputs, names, uniform
-from srfunc.compiler.routine import Array
+from srfunc import uniform
 from srfunc.errors import SrfuncError
 from srfunc.gas import arguments
-from srfunc.gas.correlation_hole import CorrelationHole
-from srfunc.gas.exchange_hole import exchange_pair_distribution, exchange_structure_factor
-from srfunc.gas.spin_resolution import antiparallel_correlation
+from srfunc.gas.pair.correlation_hole import CorrelationHole
+from srfunc.gas.pair.exchange_hole import exchange_pair_distribution, exchange_structure_factor
+from srfunc.gas.pair.spin_resolution import antiparallel_correlation
 from srfunc.maths import Value
+from srfunc.support import names
+from srfunc.support.arrays import Array, common_shape, read_number
 
 Spins: TypeAlias = Literal["all", "antiparallel", "parallel"]
 Energy: TypeAlias = Callable[[float], float] | float | None
@@ -46,7 +47,7 @@ def _energy_function(energy: Energy, averaged: bool) -> Callable[[float], float]
         )
 
     def checked(rs: float) -> float:
-        value = inputs.read_number(energy(rs) if callable(energy) else energy, "antiparallel_energy")
+        value = read_number(energy(rs) if callable(energy) else energy, "antiparallel_energy")
         if not math.isfinite(value):
             raise SrfuncError(f"antiparallel_energy must be finite, but is {value} at rs = {rs:g}.")
         return value
@@ -56,7 +57,7 @@ def _energy_function(energy: Energy, averaged: bool) -> Callable[[float], float]
 
 def _over_gases(function: Callable[[float, float, Array], Array], rs: Array, zeta: Array, **points: Array) -> Value:
     """Call function(rs, zeta, points) once for each distinct gas."""
-    shape = arguments.common_shape(rs=rs, zeta=zeta, **points)
+    shape = common_shape(rs=rs, zeta=zeta, **points)
     (x,) = (np.broadcast_to(values, shape).ravel() for values in points.values())
     gases, labels = np.unique(rs + 1j * zeta, return_inverse=True)
     labels = np.broadcast_to(labels.reshape(np.broadcast(rs, zeta).shape), shape).ravel()

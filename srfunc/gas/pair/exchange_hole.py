@@ -8,8 +8,9 @@ import numpy as np
 from scipy import special
 
 from srfunc.gas import arguments
-from srfunc.gas.cutoff import reduced_cutoff
+from srfunc.gas.pair.cutoff import reduced_cutoff
 from srfunc.maths import Value, polynomial
+from srfunc.support.arrays import common_shape
 
 A, B, C, D, E, F = 0.77, -0.5, -0.08016859, 0.3603372, 0.009289483, -0.0001814552
 
@@ -46,7 +47,7 @@ def _smooth_structure_factor(q: Value) -> Value:
 def exchange_pair_distribution(zeta: Value, y: Value, *, smooth: bool = False) -> Value:
     """g_x at y = k_F u (Eq. 15): exact, or with its oscillations averaged out if `smooth`."""
     zeta, y = arguments.read_zeta(zeta), arguments.read_length(y, "y")
-    arguments.common_shape(zeta=zeta, y=y)
+    common_shape(zeta=zeta, y=y)
     hole = _smooth_hole if smooth else _exact_hole
     return 1 + sum(share**2 / 2 * hole(np.cbrt(share) * y) for share in (1 + zeta, 1 - zeta))
 
@@ -54,6 +55,6 @@ def exchange_pair_distribution(zeta: Value, y: Value, *, smooth: bool = False) -
 def exchange_structure_factor(zeta: Value, q: Value, *, smooth: bool = False) -> Value:
     """S_x at q = k/k_F: of the exact exchange hole, or of the `smooth` one."""
     zeta, q = arguments.read_zeta(zeta), arguments.read_length(q, "q")
-    arguments.common_shape(zeta=zeta, q=q)
+    common_shape(zeta=zeta, q=q)
     sea = _smooth_structure_factor if smooth else free_structure_factor
     return sum(share / 2 * sea(q / np.cbrt(np.maximum(share, 1e-30))) for share in (1 + zeta, 1 - zeta))

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from pyscf import scf
 
-from srfunc import inputs
 from srfunc.errors import SrfuncError
 from srfunc.interaction import Interaction, get_interaction
+from srfunc.support.units import read_mu
 
 # Above this, erf(μr)/r is 1/r to all digits of any Gaussian integral, and μ² may overflow.
 _COULOMB_MU = 1e12
@@ -43,7 +43,7 @@ def require_erf_terms(interaction: str | Interaction) -> Interaction:
 
 def erf_expansion(mu: float, interaction: str | Interaction) -> list[tuple[float, float]]:
     """The long-range interaction as Σ weight · erf(ωr)/r, in pairs (weight, ω). As in PySCF, ω = 0 means 1/r."""
-    mu = inputs.read_mu(mu)
+    mu = read_mu(mu)
     if mu == 0:
         return []
     if mu > _COULOMB_MU:

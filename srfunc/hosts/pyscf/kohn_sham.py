@@ -9,9 +9,9 @@ from pyscf import grad, gto  # noqa: F401  (importing grad is what gives PySCF's
 
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
+from srfunc.functional.lookup import as_functional
 from srfunc.hosts.pyscf.long_range import is_periodic
 from srfunc.hosts.pyscf.mean_field import attach
-from srfunc.lookup import as_functional
 
 
 def _build(kind: str, mol: Any, functional: Functional | str, mu: float | None, keywords: dict[str, Any]) -> Any:

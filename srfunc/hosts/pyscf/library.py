@@ -9,9 +9,8 @@ import numpy as np
 from pyscf.dft import libxc
 
 import srfunc
-from srfunc import layout
 from srfunc.errors import SrfuncError
-from srfunc.functional import Functional
+from srfunc.functional import Functional, layout
 from srfunc.hosts.pyscf.integrals import erf_expansion
 
 

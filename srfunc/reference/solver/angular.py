@@ -8,7 +8,7 @@ import math
 import numpy as np
 from scipy.special import eval_legendre, lpmv
 
-from srfunc.compiler.routine import Array
+from srfunc.support.arrays import Array
 
 # Exact for products of harmonics whose l add up to 19.
 _COSINES, _WEIGHTS = np.polynomial.legendre.leggauss(10)

@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from srfunc.compiler.routine import Array
-from srfunc.reference.gaussians import Shell, form_factors
+from srfunc.reference.solver.gaussians import Shell, form_factors
+from srfunc.support.arrays import Array
 
 #: Partial waves up to this one are summed in second order.
 HIGHEST_L = 5

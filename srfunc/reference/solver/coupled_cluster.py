@@ -11,11 +11,11 @@ from pyscf import gto, lib, scf
 from pyscf.cc import ccsd, ccsd_t, rccsd_lambda
 from scipy.linalg import block_diag
 
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
-from srfunc.reference.angular import gaunt, legendre_mean, multipoles
-from srfunc.reference.gaussians import couple
-from srfunc.reference.hamiltonian import Hamiltonian
+from srfunc.reference.solver.angular import gaunt, legendre_mean, multipoles
+from srfunc.reference.solver.gaussians import couple
+from srfunc.reference.solver.hamiltonian import Hamiltonian
+from srfunc.support.arrays import Array
 
 _AMPLITUDE_TOLERANCE = 1e-6
 # The multipliers give only the density, whose error enters the maximum in second order.

@@ -9,10 +9,10 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import spherical_jn
 
-from srfunc.compiler.routine import Array
 from srfunc.interaction import Interaction
-from srfunc.reference.angular import gaunt, multipoles
-from srfunc.reference.gaussians import Shell, form_factors, short_range_fraction
+from srfunc.reference.solver.angular import gaunt, multipoles
+from srfunc.reference.solver.gaussians import Shell, form_factors, short_range_fraction
+from srfunc.support.arrays import Array
 
 # A potential at r needs a finer grid than an energy does, to follow j_k(qr).
 _STEP = 0.02

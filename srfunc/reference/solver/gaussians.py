@@ -13,8 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import eval_genlaguerre
 
-from srfunc.compiler.routine import Array
 from srfunc.interaction import Interaction
+from srfunc.support.arrays import Array
 
 _STEP = 0.16
 #: The trapezoidal rule in ln q converges exponentially for Gaussians.

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.linalg import null_space
 
-from srfunc.compiler.routine import Array
-from srfunc.reference.basis import Basis
-from srfunc.reference.gaussians import couple, long_range_weights
+from srfunc.reference.solver.basis import Basis
+from srfunc.reference.solver.gaussians import couple, long_range_weights
+from srfunc.support.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

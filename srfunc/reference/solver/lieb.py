@@ -9,18 +9,18 @@ import numpy as np
 from pyscf import gto, scf
 
 from srfunc.atoms.elements import Species
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
 from srfunc.interaction import Interaction
-from srfunc.reference import second_order
-from srfunc.reference.basis import Basis
-from srfunc.reference.coupled_cluster import CoupledCluster
 from srfunc.reference.curve import Curve, Point
 from srfunc.reference.density import AccurateDensity
-from srfunc.reference.energy_density import correlation_integrand
-from srfunc.reference.gaussians import MOMENTA, long_range_weights, short_range_weights
-from srfunc.reference.hamiltonian import Hamiltonian
-from srfunc.reference.newton import Trial, maximise, newton_step
+from srfunc.reference.solver import second_order
+from srfunc.reference.solver.basis import Basis
+from srfunc.reference.solver.coupled_cluster import CoupledCluster
+from srfunc.reference.solver.energy_density import correlation_integrand
+from srfunc.reference.solver.gaussians import MOMENTA, long_range_weights, short_range_weights
+from srfunc.reference.solver.hamiltonian import Hamiltonian
+from srfunc.reference.solver.newton import Trial, maximise, newton_step
+from srfunc.support.arrays import Array
 
 # The numbers of natural p, d, f and g orbitals, by the number of electrons.
 _DENSITY_ORBITALS = {2: (8, 6, 5, 3), 4: (10, 7, 5, 3)}

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError
+from srfunc.support.arrays import Array
 
 _MOST_STEPS = 60
 _MOST_HALVINGS = 12

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from srfunc.compiler.routine import Array
-from srfunc.reference.basis import HIGHEST_L
-from srfunc.reference.gaussians import CONTACT, MOMENTA
-from srfunc.reference.hamiltonian import Hamiltonian
+from srfunc.reference.solver.basis import HIGHEST_L
+from srfunc.reference.solver.gaussians import CONTACT, MOMENTA
+from srfunc.reference.solver.hamiltonian import Hamiltonian
+from srfunc.support.arrays import Array
 
 # Virtual s orbitals are kept up to this energy over Z². The density's response needs them all, not just natural ones.
 _HIGHEST_S_ENERGY = 100.0

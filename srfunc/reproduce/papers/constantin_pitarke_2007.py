@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from srfunc import uniform
-from srfunc.compiler.routine import Array
-from srfunc.entry import Citation
 from srfunc.gas.acfd import acfd_frequency_analysis, acfd_wavevector_analysis
-from srfunc.gas.pair import correlation_structure_factor
+from srfunc.gas.pair.distribution import correlation_structure_factor
 from srfunc.kernel import get_kernel
+from srfunc.registry.entry import Citation
 from srfunc.reproduce import kernel_panels as panels
 from srfunc.reproduce.panels import one_panel
 from srfunc.reproduce.paper import Paper, PaperFigure
+from srfunc.support.arrays import Array
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from srfunc import gas, plotting
-from srfunc.entry import Citation
+from srfunc import gas
+from srfunc.registry.entry import Citation
 from srfunc.reproduce import pair_references as references
 from srfunc.reproduce.paper import Paper, PaperFigure
+from srfunc.support import plotting
 from srfunc.uniform import ALPHA, pw92_rpa
 
 if TYPE_CHECKING:

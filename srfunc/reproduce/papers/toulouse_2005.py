@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from srfunc import plotting
-from srfunc.compiler.routine import Array
-from srfunc.entry import Citation
-from srfunc.gas.momentum import momentum_distribution
+from srfunc.gas.momentum.distribution import momentum_distribution
 from srfunc.kernel import exact_limits, get_kernel
+from srfunc.registry.entry import Citation
 from srfunc.reproduce import kernel_panels as panels
 from srfunc.reproduce.panels import fill, one_panel
 from srfunc.reproduce.paper import Paper, PaperFigure
+from srfunc.support import plotting
+from srfunc.support.arrays import Array
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from srfunc import atoms, plotting, reference
-from srfunc.compiler.routine import Array
-from srfunc.entry import Citation
+from srfunc import atoms, reference
+from srfunc.functional.lookup import get_functional
 from srfunc.interaction import get_interaction
-from srfunc.lookup import get_functional
+from srfunc.registry.entry import Citation
 from srfunc.reproduce.panels import fill, one_panel
 from srfunc.reproduce.paper import Paper, PaperFigure
+from srfunc.support import plotting
+from srfunc.support.arrays import Array
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from srfunc import gas, plotting, uniform
-from srfunc.compiler.routine import Array
-from srfunc.entry import Citation
+from srfunc import gas, uniform
 from srfunc.interaction import get_interaction
+from srfunc.registry.entry import Citation
 from srfunc.reproduce.paper import Paper, PaperFigure
+from srfunc.support import plotting
+from srfunc.support.arrays import Array
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,7 +7,7 @@ from pytest import approx
 
 from solved_atoms import solved
 from srfunc import SrfuncError, SrfuncWarning, atoms, get_functional
-from srfunc.atoms.slater import looks_like_slater, read_slater
+from srfunc.atoms.readers.slater import looks_like_slater, read_slater
 
 # The orbitals of hydrogen.
 TABLE = """\

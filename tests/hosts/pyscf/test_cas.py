@@ -29,8 +29,9 @@ def energy_of(mc, mo_coeff, ci):
 
 
 @pytest.mark.parametrize(("mol", "kind"), [("LiH", "RKS"), ("H3", "UKS"), ("B", "UKS")])
-def test_fci_at_mu_zero_is_kohn_sham(solved, mol, kind):
-    mf = solved(mol, kind, 0)
+def test_fci_at_mu_zero_is_kohn_sham(solved, molecule, mol, kind):
+    # Without symmetry, rounding decides where boron's 2p orbital points, and the grid's energy depends on that.
+    mf = solved(molecule(mol, symmetry="D2h") if mol == "B" else mol, kind, 0)
     assert sr.FCI(mf).run().e_tot == close(mf.e_tot)
 
 

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 import srfunc
-from srfunc.reference import basis, gaussians, newton
-from srfunc.reference.hamiltonian import Hamiltonian
+from srfunc.reference.solver import basis, gaussians, newton
+from srfunc.reference.solver.hamiltonian import Hamiltonian
 
 
 def test_the_radial_integrals_give_the_ccsd_t_of_pyscfs_own(monkeypatch):
     pyscf = pytest.importorskip("pyscf")
-    from srfunc.reference.coupled_cluster import CoupledCluster
+    from srfunc.reference.solver.coupled_cluster import CoupledCluster
 
     exponents = np.array([0.15, 1.0, 6.0])
     monkeypatch.setattr(basis, "_even_tempered", lambda *_: exponents)

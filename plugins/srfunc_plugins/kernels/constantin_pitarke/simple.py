@@ -4,7 +4,7 @@ import numpy as np
 
 from srfunc.kernel import Limits
 from srfunc.maths import Value
-from srfunc_plugins.kernels.cp_general import CpGeneral
+from srfunc_plugins.kernels.constantin_pitarke.general import CpGeneral
 from srfunc_plugins.kernels.papers import CP07
 from srfunc_plugins.papers import PW92
 

@@ -11,9 +11,9 @@ from scipy.special import sici, spherical_jn
 from srfunc import Interaction, Kernel, SrfuncError, uniform
 from srfunc.kernel import trace_once
 from srfunc.maths import Value, derivative
-from srfunc_plugins.kernels import toulouse_fits
 from srfunc_plugins.kernels.alda import compressibility, long_range_correlation, long_range_energy
 from srfunc_plugins.kernels.papers import T05
+from srfunc_plugins.kernels.toulouse import fits
 from srfunc_plugins.papers import TSF04, VWN80
 
 
@@ -68,7 +68,7 @@ class Toulouse(Kernel):
 
     def _coefficients(self, rs: Value, mu: Value) -> Coefficients:
         if self.route == "fit":
-            return Coefficients(*(toulouse_fits.coulomb(rs) if mu is None else toulouse_fits.erf(rs, mu)))
+            return Coefficients(*(fits.coulomb(rs) if mu is None else fits.erf(rs, mu)))
         (A,) = compressibility(rs, mu, interaction=self.interaction)  # Eqs. 18, 21
         delta2, on_top = _from_energy(rs, mu, interaction=self.interaction)
         s = 3 * math.pi * uniform.fermi_wavevector(rs) / 4  # k_F⁴/ω_p²
@@ -76,7 +76,7 @@ class Toulouse(Kernel):
         return Coefficients(A, B, s * delta2 / 5)  # Eqs. 19, 22
 
     def _delta4(self, rs: Value, mu: Value) -> Value:
-        return self.delta4(rs, mu) if callable(self.delta4) else toulouse_fits.delta4(rs, mu, self.delta4)
+        return self.delta4(rs, mu) if callable(self.delta4) else fits.delta4(rs, mu, self.delta4)
 
     def coefficients(self, rs: ArrayLike) -> Coefficients:
         """A, B and C of Eqs. 16 and 17."""

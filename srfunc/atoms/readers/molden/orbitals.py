@@ -15,13 +15,13 @@ from pyscf import gto
 from pyscf.data.elements import ELEMENTS
 from pyscf.tools.molden import order_ao_index
 
-from srfunc.atoms import molden_text
-from srfunc.atoms.files import at_line
-from srfunc.atoms.molden_text import Molden, Orbital, Shell
-from srfunc.atoms.molecule import Molecule
-from srfunc.atoms.table_checks import is_whole
-from srfunc.compiler.routine import Array
+from srfunc.atoms.readers.files import at_line
+from srfunc.atoms.readers.molden import text as molden_text
+from srfunc.atoms.readers.molden.text import Molden, Orbital, Shell
+from srfunc.atoms.readers.molecule import Molecule
+from srfunc.atoms.readers.table.doubts import is_whole
 from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.support.arrays import Array
 
 _ORTHONORMAL = 5e-4
 _MOST_FUNCTIONS = 3000

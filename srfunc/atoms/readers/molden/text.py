@@ -11,9 +11,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from srfunc.atoms.files import at_line, quoted
-from srfunc.atoms.table_header import UNITS
-from srfunc.atoms.table_text import number
+from srfunc.atoms.readers.files import at_line, quoted
+from srfunc.atoms.readers.numbers import number
+from srfunc.atoms.readers.table.header import UNITS
 from srfunc.errors import SrfuncError
 
 _SHELLS = {"s": (0,), "p": (1,), "sp": (0, 1), "d": (2,), "f": (3,), "g": (4,), "h": (5,)}

@@ -10,16 +10,16 @@ from pathlib import Path
 
 import numpy as np
 
-from srfunc.atoms import table_checks
-from srfunc.atoms.files import at_line
+from srfunc.atoms.interpolation import NOISE_FLOOR, LogSpline, Samples, SplineDensity, rounding_error
 from srfunc.atoms.radial import radial_density, read_radii
+from srfunc.atoms.readers.files import at_line
+from srfunc.atoms.readers.table import doubts
+from srfunc.atoms.readers.table.header import UNITS
+from srfunc.atoms.readers.table.layout import QUANTITIES, Layout, TableOptions, find_layout
+from srfunc.atoms.readers.table.text import Rows, read_rows
 from srfunc.atoms.system import GridDensity, System
-from srfunc.atoms.table_header import UNITS
-from srfunc.atoms.table_layout import QUANTITIES, Layout, TableOptions, find_layout
-from srfunc.atoms.table_spline import NOISE_FLOOR, LogSpline, Samples, SplineDensity, rounding_error
-from srfunc.atoms.table_text import Rows, read_rows
-from srfunc.compiler.routine import Array
 from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.support.arrays import Array
 
 FORMAT_VERSION = 1
 _MARK = "srfunc density table, format"
@@ -61,7 +61,7 @@ def read_table(text: str, name: str, options: TableOptions) -> Table:
     table = Table(name, _describe(layout, channels), channels)
     if version:
         table.density = _saved_grid(rows, layout, channels, table.density)
-    for doubt in table_checks.doubts(name, channels, table.density, layout):
+    for doubt in doubts.doubts(name, channels, table.density, layout):
         warnings.warn(doubt, SrfuncWarning, stacklevel=4)
     return table
 

@@ -8,8 +8,8 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from srfunc.atoms.files import at_line
-from srfunc.atoms.table_text import COMMENT, Rows, split
+from srfunc.atoms.readers.files import at_line
+from srfunc.atoms.readers.table.text import COMMENT, Rows, split
 
 _ANGSTROM = 1 / 0.529177210544  # CODATA 2022
 #: Each unit of length in bohr.

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srfunc import names
-from srfunc.atoms import table_header
-from srfunc.atoms.files import at_line
-from srfunc.atoms.table_header import UNITS, Column
-from srfunc.atoms.table_text import Rows
-from srfunc.compiler.routine import Array
+from srfunc.atoms.readers.files import at_line
+from srfunc.atoms.readers.table import header as table_header
+from srfunc.atoms.readers.table.header import UNITS, Column
+from srfunc.atoms.readers.table.text import Rows
 from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.support import names
+from srfunc.support.arrays import Array
 
 #: What a density column may hold, as (factor, power): factor · r^power · n.
 QUANTITIES = {"n": (1.0, 0), "4pir2n": (4 * np.pi, 2), "r2n": (1.0, 2)}

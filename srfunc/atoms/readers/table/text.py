@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import csv
 import re
 from collections import defaultdict
@@ -12,23 +11,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from srfunc.atoms.files import at_line, quoted
-from srfunc.compiler.routine import Array
+from srfunc.atoms.readers.files import at_line, quoted
+from srfunc.atoms.readers.numbers import DECIMAL_COMMA, NUMBER, number
 from srfunc.errors import SrfuncError
+from srfunc.support.arrays import Array
 
 # None stands for spaces. Of two that fit equally well the earlier wins, so "0,5;1,5" has decimal commas.
 SEPARATORS = (";", "\t", "|", None, ",")
 COMMENT = re.compile(r"""^\s*["']?(?:[#!%@&]+|//)""")
 _TRAILING_COMMENT = re.compile(r"\s(?:[#!]|%\s|//).*")
-# Fortran writes D for E, and drops the letter before an exponent of three digits.
-_NUMBER = re.compile(r"([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:(?:[edq]|\*\^)([+-]?\d+)|([+-]\d{3}))?", re.IGNORECASE)
-_DECIMAL_COMMA = re.compile(r"[+-]?(\d*|\d{1,3}([. ]\d{3})+),\d+([edq]?[+-]?\d+)?", re.IGNORECASE)
-_THOUSANDS = re.compile(r"[+-]?\d{1,3}([,' ]\d{3})+\.\d*")
 # In Fortran's fixed columns, a minus sign takes the place of the space.
 _RUN_TOGETHER = re.compile(r"(?<=\d)(?=-\d?\.\d)")
 _PIECE_OF_NUMBER = re.compile(r"[ed]?[+-]?\.?\d", re.IGNORECASE)
 _FILLER = re.compile(r"""[\s,;|"'`=_*+:-]*|\s*(end|eof)\W*""", re.IGNORECASE)
-_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 MOST_LINES = 250_000
 _SAMPLE_LINES = 400
 _LONGEST_LINE = 10_000
@@ -62,18 +57,6 @@ def split(line: str, separator: str | None) -> list[str]:
     cells = [cell.strip(" \t'") for cell in cells]
     filled = [i for i, cell in enumerate(cells) if cell]
     return cells[filled[0] : filled[-1] + 1] if filled else []
-
-
-def number(cell: str) -> float | None:
-    with contextlib.suppress(ValueError):
-        return None if "_" in cell else float(cell)
-    if not cell.isascii():
-        cell = cell.translate(_FULL_WIDTH)
-    if "," in cell and _DECIMAL_COMMA.fullmatch(cell):
-        cell = re.sub(r"[. ]", "", cell).replace(",", ".")
-    if match := _NUMBER.fullmatch(cell):
-        return float(f"{match[1]}e{match[2] or match[3] or 0}")
-    return float(re.sub(r"[,' ]", "", cell)) if _THOUSANDS.fullmatch(cell) else None
 
 
 def read_rows(text: str, name: str) -> Rows:
@@ -141,10 +124,10 @@ def _row(cells: list[str], dialect: Dialect, name: str, line: int) -> list[float
 
 def _require_one_decimal_mark(body: list[tuple[int, list[str]]], name: str) -> None:
     """Among decimal points, 1,234 may be a thousand; among decimal commas, so may 1.234."""
-    commas = [(i, cell) for i, cells in body for cell in cells if "," in cell and _DECIMAL_COMMA.fullmatch(cell)]
+    commas = [(i, cell) for i, cells in body for cell in cells if "," in cell and DECIMAL_COMMA.fullmatch(cell)]
     if not commas:
         return
-    points = [(i, cell) for i, cells in body for cell in cells if "." in cell and _NUMBER.fullmatch(cell)]
+    points = [(i, cell) for i, cells in body for cell in cells if "." in cell and NUMBER.fullmatch(cell)]
     if points:
         i, cell = min(commas, points, key=len)[0]
         raise at_line(name, i, f"{quoted(cell)} has another decimal mark than the other numbers. Use one throughout.")

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from density_tables import ANGSTROM, N, R, dirac_exchange, exchange, load_text, table
 from srfunc import SrfuncError, SrfuncWarning, atoms
-from srfunc.atoms import files
+from srfunc.atoms.readers import files
 
 CLEAN = table(R, N)
 SHELL = 4 * np.pi * R**2

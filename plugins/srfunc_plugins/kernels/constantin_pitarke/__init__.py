@@ -1,0 +1,1 @@
+"""The dynamic kernels of Constantin and Pitarke."""

@@ -1,0 +1,1 @@
+"""Other people's densities: tables, orbital files and PySCF's objects."""

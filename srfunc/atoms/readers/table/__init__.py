@@ -1,0 +1,1 @@
+"""The tolerant reader of density tables, and their writer."""

@@ -1,0 +1,5 @@
+"""The pair distribution and structure factor of Gori-Giorgi and Perdew."""
+
+from srfunc import moved
+
+__getattr__ = moved.names_of(__name__)

@@ -1,0 +1,1 @@
+"""The calculation of one point of the connection: a Lieb maximisation with coupled cluster."""

@@ -1,0 +1,1 @@
+"""Small tools that any room may use. They know nothing of functionals."""
