@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import re
 import unicodedata
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 from srfunc.errors import SrfuncError
 
@@ -39,6 +41,8 @@ def parse_species(text: str) -> Species:
     # NFKC turns superscripts into digits and signs.
     match = _SPECIES.fullmatch(unicodedata.normalize("NFKC", text).replace("−", "-").strip().lower())
     if not match or match[1] not in _NUCLEAR_CHARGES:
+        if span := _span(text):
+            raise SrfuncError(f"{text!r} means the atoms from {span[0]} to {span[1]}, but one atom is needed here.")
         raise SrfuncError(f"Unknown atom {text!r}. {_EXAMPLES}")
     nuclear_charge, signs = _NUCLEAR_CHARGES[match[1]], match[3] or match[4] or match[6] or ""
     size = int(match[2] or match[5] or len(signs))
@@ -46,3 +50,22 @@ def parse_species(text: str) -> Species:
     if electrons < 1:
         raise SrfuncError(f"{text!r} has no electrons. The charge of {symbol} must be under {nuclear_charge}.")
     return Species(symbol + (str(size) if size > 1 else "") + signs[: min(size, 1)], nuclear_charge, electrons)
+
+
+def _span(text: str) -> list[str] | None:
+    ends = [_NUCLEAR_CHARGES.get(end.strip()) for end in re.split(r"[-–−]|\.\.", text.lower())]
+    return [SYMBOLS[z - 1] for z in ends if z] if len(ends) == 2 and all(ends) else None
+
+
+def expand_ranges(systems: Iterable[Any]) -> list[Any]:
+    """The neutral atoms in place of each range such as "H-Ar". "H-" is the anion, and a file keeps its name."""
+    expanded: list[Any] = []
+    for system in systems:
+        if isinstance(system, str) and (span := _span(system)) and not os.path.isfile(system):
+            first, last = map(SYMBOLS.index, span)
+            if first > last:
+                raise SrfuncError(f"The range {system!r} runs backwards. Write {span[1]}-{span[0]}.")
+            expanded += SYMBOLS[first : last + 1]
+        else:
+            expanded.append(system)
+    return expanded

@@ -13,7 +13,7 @@ from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
 from srfunc.interaction import Interaction, get_interaction
 from srfunc.support.arrays import Array
-from srfunc.support.units import read_mu_values
+from srfunc.support.units import read_mu_values, without_units
 
 
 def integrate(functional: Functional, system: Any, mu: ArrayLike | None = None) -> Any:
@@ -58,4 +58,4 @@ def require_functional(functional: Any) -> None:
 
 
 def _shaped_like(mu: Any, values: Array) -> Any:
-    return values if np.ndim(mu) else float(values[0])
+    return values if np.ndim(without_units(mu)) else float(values[0])

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import enum
-import math
 from pathlib import Path
 from typing import Annotated
 
-import numpy as np
 import typer
 
 from srfunc.errors import SrfuncError
 from srfunc.support import plotting
-
-_MOST_VALUES = 100_000
+from srfunc.support.lists import parse_list
+from srfunc.support.units import parse_mu
 
 
 class Format(enum.StrEnum):
@@ -45,21 +43,5 @@ InteractionOption = Annotated[
 
 
 def parse_values(text: str, flag: str) -> list[float]:
-    """A list such as 0,0.5,1, or START:STOP:COUNT with both ends included. The caller checks their range."""
-    try:
-        if ":" in text:
-            start, stop, count = text.split(":")
-            if not 1 <= int(count) <= _MOST_VALUES:
-                raise SrfuncError(f"The COUNT of {flag} must be from 1 to {_MOST_VALUES}; got {count}.")
-            if not math.isfinite(float(start) - float(stop)):
-                raise ValueError
-            # Fifteen digits make 0:1:11 give 0.3, not 0.30000000000000004.
-            return [float(f"{value:.15g}") for value in np.linspace(float(start), float(stop), int(count))]
-        values = [float(piece) for piece in text.split(",")]
-        if any(map(math.isnan, values)):
-            raise ValueError
-    except SrfuncError:
-        raise
-    except ValueError:
-        raise SrfuncError(f"Cannot read {flag} {text!r}. Give a list such as 0,0.5,1, or START:STOP:COUNT.") from None
-    return values
+    """A list or a range. Values of μ may have units."""
+    return parse_mu(text, flag) if flag == "--mu" else parse_list(text, flag)

@@ -29,7 +29,7 @@ class OpenShells(enum.StrEnum):
 
 
 def command(
-    species: Annotated[list[str], typer.Argument(metavar="ATOM...", help="From H to Xe, or an ion: Li+, Ne6+, F-.")],
+    species: Annotated[list[str], typer.Argument(metavar="ATOM...", help="Such as Be, Ne6+, F- or the range H-Ar.")],
     method: Annotated[
         list[str] | None,
         typer.Option(
@@ -68,11 +68,11 @@ def command(
       srfunc atom C --method lda --unpolarised
       srfunc atom F- --method mu-pbe --mu 0.5 --save fluoride.txt
     """
-    from srfunc.atoms.elements import parse_species
+    from srfunc.atoms.elements import expand_ranges, parse_species
     from srfunc.atoms.solver import solve
 
     methods = _methods(method or ["hf"], mu, interaction)
-    runs = [(parse_species(text).name, one) for text in species for one in methods]
+    runs = [(parse_species(text).name, one) for text in expand_ranges(species) for one in methods]
     _check_outputs(len(runs), save, plot)
     settings: dict[str, Any] = {"configuration": configuration, "polarised": not unpolarised}
     settings |= {"open_shells": open_shells.value, "max_iterations": max_iterations}

@@ -16,6 +16,7 @@ from srfunc.comparison.plots import draw_energies
 from srfunc.errors import SrfuncError
 from srfunc.support import plotting
 from srfunc.support.arrays import Array
+from srfunc.support.units import without_units
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -45,6 +46,7 @@ class Comparison:
 
     def at(self, mu: ArrayLike) -> Comparison:
         """The same comparison with only these of its values of μ."""
+        mu = without_units(mu)
         if not np.isin(mu, self.mu).all():
             raise SrfuncError(f"The comparison was not made at each of μ = {mu!r}. Pass them to compare.")
         curves = (curve._at(mu) for curve in self.curves)

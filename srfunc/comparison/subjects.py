@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from srfunc.atoms.configuration import format_configuration, ground_configuration
-from srfunc.atoms.elements import parse_species
+from srfunc.atoms.elements import expand_ranges, parse_species
 from srfunc.atoms.loading import is_pair, load, names_atom
 from srfunc.atoms.solver import Atom, solve
 from srfunc.atoms.system import System
@@ -39,7 +39,8 @@ class Subject:
 def read_systems(systems: Any, density: str | None) -> tuple[list[str | System], str]:
     """Loaded systems, and the checked names of atoms still to be solved, so that a mistake costs no waiting."""
     several = isinstance(systems, list | tuple) and not is_pair(systems)
-    found = [parse_species(s).name if names_atom(s) else load(s) for s in (systems if several else [systems])]
+    given = expand_ranges(systems if several else [systems])
+    found = [parse_species(s).name if names_atom(s) else load(s) for s in given]
     if not found:
         raise SrfuncError("There is no system to compare on. Name an atom, such as Be, or a file.")
     if density is not None and not any(isinstance(source, str) for source in found):

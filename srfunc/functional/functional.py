@@ -96,7 +96,7 @@ class Functional:
         sources = [source for term in self.terms for source in (term.definition, term.interaction)]
         return tuple(dict.fromkeys(citation for source in sources for citation in source.citations))
 
-    def with_mu(self, mu: float) -> Functional:
+    def with_mu(self, mu: float | str) -> Functional:
         return dataclasses.replace(self, mu=read_mu(mu))
 
     def with_threshold(self, threshold: float) -> Functional:

@@ -11,6 +11,7 @@ import numpy as np
 from srfunc.errors import SrfuncError
 from srfunc.functional import layout
 from srfunc.support.arrays import Array, read_number, real_array
+from srfunc.support.units import without_units
 
 _MEANING = {"sigma": "the squared gradient |∇n|²", "lapl": "the Laplacian ∇²n"}
 
@@ -52,7 +53,7 @@ def read_order(order: Any) -> int:
 
 
 def read_mu_per_point(mu: Any, count: int) -> Array:
-    array = real_array(mu, "mu")
+    array = real_array(without_units(mu), "mu")
     if array.shape != (count,):
         raise SrfuncError(f"mu (μ) must be one number or one per point, of shape ({count},); got shape {array.shape}.")
     if count and not array.min() >= 0:

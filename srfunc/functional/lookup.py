@@ -25,7 +25,7 @@ def list_functionals() -> list[str]:
 
 def get_functional(
     name: str | Definition | type[Definition],
-    mu: float | None = None,
+    mu: float | str | None = None,
     interaction: str | Interaction = "erf",
     part: str = "xc",
     *,
@@ -47,6 +47,8 @@ def get_functional(
         definition = registry.get("functional", text)
     if mu is not None:
         mu = read_mu(mu)
+        if "mu" in in_text:
+            in_text["mu"] = str(read_mu(in_text["mu"]))
     threshold = inputs.read_threshold(threshold)
     common: dict[str, Any] = {"mu": mu, "interaction": interaction, "part": part, "threshold": threshold}
     given = merge(in_text, {**{key: value for key, value in common.items() if value != _DEFAULTS[key]}, **options})

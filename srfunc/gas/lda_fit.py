@@ -22,6 +22,7 @@ from srfunc.interaction import Interaction, get_interaction
 from srfunc.maths import Value
 from srfunc.support import names
 from srfunc.support.arrays import Array, common_shape
+from srfunc.support.units import without_units
 
 Parameters = tuple[float, float, float]
 
@@ -47,7 +48,7 @@ class LDAFit:
 
     def short_range(self, rs: Value, mu: Value) -> Value:
         """The fitted correlation energy per particle of the unpolarised gas."""
-        rs, mu = arguments.read_rs(rs), arguments.read_length(mu, "mu (μ)")
+        rs, mu = arguments.read_rs(rs), arguments.read_length(without_units(mu), "mu (μ)")
         common_shape(rs=rs, mu=mu)
         return uniform.tsf_form(rs, mu, self.parameters, self.source.contact)
 
@@ -102,7 +103,7 @@ def _gases(rs: Value, mu: Value, interaction: Interaction) -> list[ModifiedGas]:
     if mu is None:
         pairs = [(radius, x * math.sqrt(interaction.contact) / radius) for radius in radii for x in _REDUCED_MU]
     else:
-        pairs = [(radius, value) for radius in radii for value in sweep.read_list(mu, "mu")]
+        pairs = [(radius, value) for radius in radii for value in sweep.read_list(without_units(mu), "mu")]
     gases = [ModifiedGas.read(*pair, interaction) for pair in dict.fromkeys(pairs)]
     # Eq. 18 is exact at both ends, whatever its parameters.
     if informative := [gas for gas in gases if not (gas.is_free or gas.is_coulomb)]:

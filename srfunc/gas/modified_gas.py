@@ -14,7 +14,7 @@ from srfunc.gas import arguments
 from srfunc.interaction import Interaction, get_interaction
 from srfunc.maths import Value
 from srfunc.support.arrays import Array, read_number
-from srfunc.support.units import read_mu
+from srfunc.support.units import mu_number, read_mu
 
 # Below the first of these values of μr_s the gas is free, to rounding, and above the second it is Coulomb's.
 _FREE_RANGE, _COULOMB_RANGE = 1e-8, 1e12
@@ -31,7 +31,7 @@ class ModifiedGas:
     @classmethod
     def read(cls, rs: Any, mu: Any, interaction: str | Interaction) -> ModifiedGas:
         radius = float(arguments.read_rs(read_number(rs, "rs"), 1e-6, 1e6))
-        if mu is not None and read_number(mu, "mu (μ)") < 0:
+        if mu is not None and mu_number(mu) < 0:
             raise SrfuncError(f"mu (μ) cannot be negative; got {mu}. Use 0 for the free gas, or None for Coulomb.")
         return cls(radius, math.inf if mu is None else read_mu(mu), get_interaction(interaction))
 

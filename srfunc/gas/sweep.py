@@ -17,6 +17,7 @@ from srfunc.interaction import Interaction
 from srfunc.maths import Value
 from srfunc.support import names
 from srfunc.support.arrays import real_array
+from srfunc.support.units import without_units
 from srfunc.support.workers import Workers
 
 Solution = ccd.RingCCD | hypernetted.FHNC
@@ -109,7 +110,7 @@ def correlation_sweep(
     Points where the gas is unstable are left out, with a warning. If that is all of them, it is an error.
     """
     method = names.choose(method, "method", SOLVERS)
-    values = read_list(math.inf if mu is None else mu, "mu")
+    values = read_list(math.inf if mu is None else without_units(mu), "mu")
     gases = [ModifiedGas.read(radius, value, interaction) for radius in read_list(rs, "rs") for value in values]
     points, unsolved = solve_all(gases, method, jobs, progress)
     warn_of_unsolved(unsolved, method)

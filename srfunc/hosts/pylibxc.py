@@ -19,6 +19,7 @@ from srfunc.functional.lookup import as_functional
 from srfunc.registry.entry import Citation
 from srfunc.support import names
 from srfunc.support.arrays import Array, real_array
+from srfunc.support.units import without_units
 
 __all__ = ["LibXCFunctional", "flags"]
 
@@ -125,7 +126,7 @@ class LibXCFunctional:
             for name in ext_params.keys() - set(_OMEGA):
                 raise _Unknown(*names.unknown("external parameter", name, _OMEGA[:1]).args)
             values = list(ext_params.values())
-        if real_array(values, "ext_params").shape != (1,):
+        if real_array(without_units(values), "ext_params").shape != (1,):
             raise SrfuncError(f'There is one external parameter: give [mu] or {{"_omega": mu}}, not {ext_params!r}.')
         self.functional = self.functional.with_mu(values[0])
 

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from srfunc.errors import SrfuncError
-from srfunc.support.arrays import Array, common_shape, read_number, real_array
+from srfunc.support.arrays import Array, common_shape, real_array
+from srfunc.support.units import mu_number
 
 _CURES = {
     "rs": "The Wigner-Seitz radius is in bohr.",
@@ -38,7 +39,7 @@ def read_variables(**values: Any) -> list[Array]:
 def read_mu(mu: Any) -> float | None:
     if mu is None:
         return None
-    number = read_number(mu, "mu (μ)")
+    number = mu_number(mu)
     if not number >= 0:
         raise SrfuncError(f"mu (μ) must be 0 or more; got {mu}. Leave it out for the Coulomb interaction.")
     return number + 0.0

@@ -32,14 +32,15 @@ def command(
     systems: Annotated[
         list[str],
         typer.Argument(
-            metavar="SYSTEM...", help="Atoms such as Be or Ne6+, or files: density tables, Slater orbitals, Molden."
+            metavar="SYSTEM...",
+            help="Atoms such as Be, Ne6+ or H-Ar, or files: density tables, Slater orbitals, Molden.",
         ),
     ],
     functional: Annotated[
         list[str] | None, _option("--functional -f", "NAME", "Repeat it for each. Default: all that fit.")
     ] = None,
     mu: Annotated[
-        list[str] | None, _option("--mu", "VALUES", "A list such as 0,0.5,1, or START:STOP:COUNT. Default: 0 to 8.")
+        list[str] | None, _option("--mu", "VALUES", "A list such as 0,0.5,0.2/A, or START:STOP:COUNT. Default: 0 to 8.")
     ] = None,
     interaction: Annotated[
         str | None, _option("--interaction -i", "NAME", "How 1/r is split; see `srfunc list`. Default: erf.")
@@ -81,6 +82,7 @@ def command(
       srfunc compare Be --profile potential --mu 0.21 --plot potential.png
       srfunc compare density.txt --units angstrom --quantity 4pir2n
     """
+    from srfunc.atoms.elements import expand_ranges
     from srfunc.atoms.loading import load_files
 
     if r is not None and profile is None:
@@ -91,7 +93,7 @@ def command(
     if plot and values and not np.isfinite(values).any():
         raise SrfuncError("There is nothing to draw at μ = inf alone. Add finite values to --mu.")
     reading = {"units": units, "density_units": density_units, "quantity": quantity, "columns": columns}
-    sources = load_files(systems, **reading, grid_level=grid_level)
+    sources = load_files(expand_ranges(systems), **reading, grid_level=grid_level)
     settings = {"interaction": interaction, "part": part, "density": density, "jobs": jobs, "progress": True}
     if profile is None:
         _energies(sources, functional or None, values, settings, format, details, plot)

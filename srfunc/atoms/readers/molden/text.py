@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from srfunc.atoms.readers.files import at_line, quoted
 from srfunc.atoms.readers.numbers import number
-from srfunc.atoms.readers.table.header import UNITS
 from srfunc.errors import SrfuncError
+from srfunc.support.units import UNITS
 
 _SHELLS = {"s": (0,), "p": (1,), "sp": (0, 1), "d": (2,), "f": (3,), "g": (4,), "h": (5,)}
 # The angular momenta that each flag makes spherical.

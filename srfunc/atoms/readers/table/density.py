@@ -14,12 +14,12 @@ from srfunc.atoms.interpolation import NOISE_FLOOR, LogSpline, Samples, SplineDe
 from srfunc.atoms.radial import radial_density, read_radii
 from srfunc.atoms.readers.files import at_line
 from srfunc.atoms.readers.table import doubts
-from srfunc.atoms.readers.table.header import UNITS
 from srfunc.atoms.readers.table.layout import QUANTITIES, Layout, TableOptions, find_layout
 from srfunc.atoms.readers.table.text import Rows, read_rows
 from srfunc.atoms.system import GridDensity, System
 from srfunc.errors import SrfuncError, SrfuncWarning
 from srfunc.support.arrays import Array
+from srfunc.support.units import UNITS
 
 FORMAT_VERSION = 1
 _MARK = "srfunc density table, format"

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from srfunc.atoms.interpolation import LogSpline, Samples
-from srfunc.atoms.readers.table.header import UNITS
 from srfunc.atoms.readers.table.layout import QUANTITIES, Layout, rises_as_square
 from srfunc.atoms.system import GridDensity
+from srfunc.support.units import UNITS
 
 _COUNT_TOLERANCE = 0.01
 _SYMBOLS = {"n": "the density n itself", "4pir2n": "the radial density 4πr²n", "r2n": "r²n"}

@@ -11,9 +11,6 @@ from dataclasses import dataclass
 from srfunc.atoms.readers.files import at_line
 from srfunc.atoms.readers.table.text import COMMENT, Rows, split
 
-_ANGSTROM = 1 / 0.529177210544  # CODATA 2022
-#: Each unit of length in bohr.
-UNITS = {"bohr": 1.0, "angstrom": _ANGSTROM, "nm": 10 * _ANGSTROM, "pm": _ANGSTROM / 100}
 _UNIT_WORDS = {
     "bohr": r"bohrs?|a\.? ?u\.?|a_?0|atomic units?",
     "angstrom": r"[aå]ngstr(?:o|ö|oe)ms?|angs?|å|(?:aa|(?<=[(\[/])a)(?=[*^({-]*3(?![\d.,]))|(?<=[(\[/])aa",

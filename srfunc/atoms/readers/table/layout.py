@@ -11,11 +11,12 @@ import numpy as np
 
 from srfunc.atoms.readers.files import at_line
 from srfunc.atoms.readers.table import header as table_header
-from srfunc.atoms.readers.table.header import UNITS, Column
+from srfunc.atoms.readers.table.header import Column
 from srfunc.atoms.readers.table.text import Rows
 from srfunc.errors import SrfuncError, SrfuncWarning
 from srfunc.support import names
 from srfunc.support.arrays import Array
+from srfunc.support.units import UNITS
 
 #: What a density column may hold, as (factor, power): factor · r^power · n.
 QUANTITIES = {"n": (1.0, 0), "4pir2n": (4 * np.pi, 2), "r2n": (1.0, 2)}
