@@ -64,11 +64,14 @@ def build_routine(
     return Routine(inputs, (_MU, THRESHOLD), screened)
 
 
-@functools.lru_cache(maxsize=256)
+@functools.lru_cache(maxsize=128)
 def compiled(
     terms: tuple[Term, ...], family: str, spins: int, order: int, mu_per_point: bool, dmu: bool, backend: str
 ) -> Compiled:
-    """μ and the threshold are arguments of the code, so a sweep over them compiles once."""
+    """μ and the threshold are arguments of the code, so a sweep over them compiles once.
+
+    A functional holds its own code. This keeps the latest besides, for an equal functional that is made later.
+    """
     with backends.lock:
         routine = build_routine(terms, family, spins, order, mu_per_point=mu_per_point, dmu=dmu)
         # A negative sigma spoils zk, which makes `evaluate` look for the cause; a check beforehand would cost a pass.

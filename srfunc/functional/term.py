@@ -44,6 +44,6 @@ class Term:
         return max(families, key=layout.FAMILIES.index)
 
 
-@functools.lru_cache(maxsize=1024)
+@functools.lru_cache(maxsize=512)
 def _family(definition: Definition, part: str, interaction: Interaction, options: tuple[tuple[str, Any], ...]) -> str:
     return definition.family_for(part, interaction, dict(options))

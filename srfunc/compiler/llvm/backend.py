@@ -70,35 +70,49 @@ def check_executable_memory() -> None:
     llvm.check_jit_execution()
 
 
-def _module(routine: Routine, processor: Processor, machine: Any) -> tuple[Any, int]:
-    """The parsed module and its vector width."""
+@functools.cache
+def _generator(processor: Processor) -> Any:
+    """Shared, because a machine that has generated code holds half a megabyte of tables."""
+    return processor.machine()
+
+
+def _emit(routine: Routine, processor: Processor, form: str) -> tuple[Any, int]:
+    """The code as "object" or "assembly", and its vector width."""
     program = lower(routine.roots, INLINED)
-    width = processor.width(program)
-    module = llvm.parse_assembly(assembly(routine, program, width))
-    module.triple, module.data_layout = processor.triple, str(machine.target_data)
-    return module, width
+    width, machine = processor.width(program), _generator(processor)
+    # A context keeps every constant that it has seen, so each module gets its own.
+    with llvm.create_context() as context, llvm.parse_assembly(assembly(routine, program, width), context) as module:
+        module.triple, module.data_layout = processor.triple, str(machine.target_data)
+        return getattr(machine, f"emit_{form}")(module), width
 
 
 def machine_assembly(routine: Routine, processor: Processor) -> str:
     """The code for any processor that LLVM knows, as text."""
-    machine = processor.machine()
-    return machine.emit_assembly(_module(routine, processor, machine)[0])
+    return _emit(routine, processor, "assembly")[0]
+
+
+def _load(code: bytes, processor: Processor) -> Any:
+    """An engine that holds this object code, and frees it with itself."""
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), processor.machine())
+    engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+    engine.finalize_object()
+    return engine
 
 
 class MachineRoutine:
+    """The code lives as long as this object, which a running call holds."""
+
     def __init__(self, routine: Routine, processor: Processor | None = None) -> None:
         processor = processor or host()
-        machine = processor.machine()
-        module, self._width = _module(routine, processor, machine)
-        self._engine = llvm.create_mcjit_compiler(module, machine)  # owns the code
-        self._engine.finalize_object()
+        code, self._width = _emit(routine, processor, "object")
+        self._engine = _load(code, processor)
         pointers, scalars = [ctypes.c_void_p] * (1 + len(routine.inputs)), [ctypes.c_double] * len(routine.scalars)
         signature = ctypes.CFUNCTYPE(ctypes.c_int32, *[ctypes.c_int64] * 3, *pointers, *scalars)
         self._run = signature(self._engine.get_function_address("run"))
         self._input_columns = [len(columns) for columns in routine.inputs.values()]
         self._total_columns = len(routine.roots)
         self._output_columns = {name: len(columns) for name, columns in routine.outputs.items()}
-        self._record = functools.cache(functools.partial(_record, self._output_columns))  # at most _BLOCK sizes
+        self._record = functools.lru_cache(maxsize=64)(functools.partial(_record, self._output_columns))
 
     def __call__(self, inputs: list[Array], scalars: tuple[float, ...]) -> tuple[dict[str, Array], bool]:
         count = len(inputs[0])
