@@ -14,10 +14,20 @@ class MissingExtra(SrfuncError, ImportError):
 
 def require_pyscf(feature: str) -> ModuleType:
     """Import PySCF, or say which extra brings it. `feature` starts the sentence."""
+    return _require(feature, "pyscf", "PySCF", "pyscf", "pyscf")
+
+
+def require_iodata(feature: str) -> None:
+    """The same for qc-iodata, and for PySCF, which evaluates what it reads."""
+    _require(feature, "iodata", "qc-iodata (under the GPL)", "files", "qc-iodata pyscf")
+    _require(feature, "pyscf", "PySCF", "files", "pyscf")
+
+
+def _require(feature: str, module: str, title: str, extra: str, packages: str) -> ModuleType:
     try:
-        return importlib.import_module("pyscf")
+        return importlib.import_module(module)
     except ImportError as error:
         raise MissingExtra(
-            f"{feature} needs PySCF, which comes with srfunc's extra `pyscf`: "
-            f'run pip install ".[pyscf]" in srfunc\'s folder, or pip install pyscf. ({error})'
+            f"{feature} needs {title}, which comes with srfunc's extra `{extra}`: "
+            f'run pip install ".[{extra}]" in srfunc\'s folder, or pip install {packages}. ({error})'
         ) from error

@@ -33,7 +33,8 @@ def command(
         list[str],
         typer.Argument(
             metavar="SYSTEM...",
-            help="Atoms such as Be, Ne6+ or H-Ar, or files: density tables, Slater orbitals, Molden.",
+            help="Atoms such as Be, Ne6+ or H-Ar, or files: density tables, Slater orbitals, Molden, fchk, wfn, wfx, "
+            "mwfn, mkl.",
         ),
     ],
     functional: Annotated[
@@ -67,7 +68,15 @@ def command(
     columns: Annotated[
         str | None, _option("--columns", "NAMES", "A table's columns, such as r,up,down or r,-,n,dn/dr.")
     ] = None,
-    grid_level: Annotated[int | None, _option("--grid-level", "0..9", "PySCF's grid for a Molden file.")] = None,
+    grid_level: Annotated[int | None, _option("--grid-level", "0..9", "PySCF's grid for a file of orbitals.")] = None,
+    closed_shell: Annotated[
+        bool | None,
+        typer.Option(
+            "--closed-shell/--no-closed-shell",
+            help="Whether a file's orbitals of one spin stand for both. Default: if they hold half of the electrons.",
+            show_default=False,
+        ),
+    ] = None,
     jobs: JobsOption = 1,
 ) -> None:
     """Compare functionals on atoms, or on your own densities.
@@ -93,7 +102,7 @@ def command(
     if plot and values and not np.isfinite(values).any():
         raise SrfuncError("There is nothing to draw at μ = inf alone. Add finite values to --mu.")
     reading = {"units": units, "density_units": density_units, "quantity": quantity, "columns": columns}
-    sources = load_files(expand_ranges(systems), **reading, grid_level=grid_level)
+    sources = load_files(expand_ranges(systems), **reading, grid_level=grid_level, closed_shell=closed_shell)
     settings = {"interaction": interaction, "part": part, "density": density, "jobs": jobs, "progress": True}
     if profile is None:
         _energies(sources, functional or None, values, settings, format, details, plot)

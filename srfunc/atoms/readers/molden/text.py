@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from srfunc.atoms.readers.files import at_line, quoted
+from srfunc.atoms.readers.gaussian.contents import Shell
 from srfunc.atoms.readers.numbers import number
 from srfunc.errors import SrfuncError
 from srfunc.support.units import UNITS
@@ -36,12 +37,6 @@ class Line(NamedTuple):
         return values
 
 
-class Shell(NamedTuple):
-    atom: int
-    l: int
-    primitives: list[tuple[float, float]]
-
-
 @dataclass
 class Orbital:
     line: Line
@@ -51,12 +46,16 @@ class Orbital:
 
 
 class Molden(NamedTuple):
-    """`atoms` has the symbol, the charge and the position in bohr under each atom's number."""
+    """`atoms` has the symbol, the charge and the position in bohr under each atom's number.
+
+    `cores` and `valence` have the electrons that a core potential takes and leaves, under a number or a symbol.
+    """
 
     atoms: dict[int, tuple[str, int, list[float]]]
     shells: list[Shell]
-    spherical: set[int]
     orbitals: list[Orbital]
+    cores: dict[str, float]
+    valence: dict[str, float]
 
 
 def parse(text: str, name: str) -> Molden:
@@ -65,14 +64,21 @@ def parse(text: str, name: str) -> Molden:
         if len(sections.get(needed, ())) < 2:
             raise SrfuncError(f"{name} has no {label} section, or an empty one. srfunc needs Gaussian orbitals.")
     atoms = _atoms(sections["atoms"])
-    shells = list(_shells(iter(sections["gto"][1:]), set(atoms)))
     spherical = {l for flag, ls in _SPHERICAL.items() if flag in sections for l in ls}
     spherical -= {l for flag, l in (("6d", 2), ("10f", 3), ("15g", 4)) if flag in sections}
     if 3 in spherical and "15g" not in sections:
         spherical.add(4)  # some programs leave [9G] out
     spherical.add(5)  # the format has no Cartesian h
-    size = sum(2 * s.l + 1 if s.l in spherical else (s.l + 1) * (s.l + 2) // 2 for s in shells)
-    return Molden(atoms, shells, spherical, _orbitals(sections["mo"][1:], size))
+    shells = list(_shells(iter(sections["gto"][1:]), set(atoms), spherical))
+    orbitals = _orbitals(sections["mo"][1:], sum(shell.size for shell in shells))
+    valence = _counts(sections.get("nval", [])) | _counts(sections.get("pseudo", []))
+    return Molden(atoms, shells, orbitals, _counts(sections.get("core", [])), valence)
+
+
+def _counts(lines: list[Line]) -> dict[str, float]:
+    """From "1 : 10" in [Core], "Na 1 1" in [Pseudo] or "Na 1" in [Nval]. No standard fixes these, so others pass."""
+    rows = (line.text.lower().replace(":", " ").split() for line in lines[1:])
+    return {row[-2]: count for row in rows if len(row) > 1 and (count := number(row[-1])) is not None and count >= 0}
 
 
 def _sections(text: str, name: str) -> dict[str, list[Line]]:
@@ -100,7 +106,7 @@ def _atoms(lines: list[Line]) -> dict[int, tuple[str, int, list[float]]]:
     return atoms
 
 
-def _shells(lines: Iterator[Line], atoms: set[int]) -> Iterator[Shell]:
+def _shells(lines: Iterator[Line], atoms: set[int], spherical: set[int]) -> Iterator[Shell]:
     atom = None
     for line in lines:
         label, *words = line.text.lower().split()
@@ -114,7 +120,7 @@ def _shells(lines: Iterator[Line], atoms: set[int]) -> Iterator[Shell]:
         for column, l in enumerate(_SHELLS[label], 1):
             if not any(row[column] for row in rows):
                 raise line.error("a shell whose coefficients are not all 0")
-            yield Shell(atom, l, [(row[0] * (scale or 1.0) ** 2, row[column]) for row in rows])
+            yield Shell(atom, l, l in spherical, [(row[0] * (scale or 1.0) ** 2, row[column]) for row in rows])
 
 
 def _primitive(line: Line, coefficients: int) -> list[float]:

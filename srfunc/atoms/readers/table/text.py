@@ -27,6 +27,7 @@ _FILLER = re.compile(r"""[\s,;|"'`=_*+:-]*|\s*(end|eof)\W*""", re.IGNORECASE)
 MOST_LINES = 250_000
 _SAMPLE_LINES = 400
 _LONGEST_LINE = 10_000
+_NO_TABLE = "no table of numbers is found. It needs a column of radii and at least one of densities"
 
 
 class Dialect(NamedTuple):
@@ -73,6 +74,8 @@ def read_rows(text: str, name: str) -> Rows:
     preamble = [(i, line) for i, line in lines if i < content[start][0]][-_SAMPLE_LINES:]
     repeated = {line for _, line in preamble}  # a header may return on each page
     body = [(i, split(line, dialect.separator)) for i, line in content[start:] if line not in repeated]
+    if not body:
+        raise SrfuncError(f"{name}: {_NO_TABLE}.")
     _require_one_decimal_mark(body, name)
     values = np.array([_row(cells, dialect, name, i) for i, cells in body])
     return Rows(values, np.array([i for i, _ in body]), preamble, dialect)
@@ -92,11 +95,10 @@ def _dialect(content: list[tuple[int, str]], name: str) -> Dialect:
                 votes[Dialect(separator, numeric)] += len(numeric) / len(cells)
     if votes:
         return max(votes, key=votes.__getitem__)
-    problem = "no table of numbers is found. It needs a column of radii and at least one of densities"
     if not content:
-        raise SrfuncError(f"{name}: {problem}.")
+        raise SrfuncError(f"{name}: {_NO_TABLE}.")
     i, line = next((item for item in content if re.match(r"\W*\d", item[1])), content[0])
-    raise at_line(name, i, f"{problem}; got {quoted(line)}.")
+    raise at_line(name, i, f"{_NO_TABLE}; got {quoted(line)}.")
 
 
 def _starts_data(cells: list[str], dialect: Dialect) -> bool:

@@ -1,0 +1,1 @@
+"""The formats that qc-iodata reads: fchk, wfn, wfx, mwfn and mkl."""
