@@ -11,7 +11,9 @@ from srfunc.functional import Functional
 from srfunc.functional.array_functional import ArrayFunctional
 from srfunc.functional.density import Density
 from srfunc.functional.formula import Formula
+from srfunc.functional.hybrid import Hybrid
 from srfunc.functional.lookup import get_functional, list_functionals
+from srfunc.functional.nonlocal_parts import Correction, ExactExchange
 from srfunc.functional.registration import register, register_plugin, unregister
 from srfunc.interaction import Interaction, get_interaction, list_interactions
 from srfunc.registry.entry import Citation
@@ -27,9 +29,12 @@ __version__ = "0.1.0"
 __all__ = [
     "ArrayFunctional",
     "Citation",
+    "Correction",
     "Density",
+    "ExactExchange",
     "Formula",
     "Functional",
+    "Hybrid",
     "Interaction",
     "Kernel",
     "Option",

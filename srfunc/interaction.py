@@ -117,7 +117,8 @@ class Interaction(Entry):
         return f"<interaction {self.name}>"
 
     def __reduce_ex__(self, protocol: Any) -> Any:
-        return (get_interaction, (self.name,)) if registry.is_from_plugin(self) else super().__reduce_ex__(protocol)
+        name = registry.lasting_name(self)
+        return (get_interaction, (name,)) if name else super().__reduce_ex__(protocol)
 
 
 def get_interaction(name: str | Interaction) -> Interaction:

@@ -51,9 +51,8 @@ def run_checks(subject: str | Functional | Entry, *, kind: str | None = None, **
 
 def _kind_of_name(text: str) -> str:
     name, _ = names.split_options(text, "functional")
-    for kind in KINDS:
-        if registry.origin(kind, name):
-            return kind
+    for kind in registry.kinds_of(name):
+        return kind
     try:
         registry.get("functional", name)
     except SrfuncError:

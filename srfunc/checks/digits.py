@@ -59,7 +59,7 @@ def _operations() -> dict[str, Callable[..., Any]]:
 def _precise(trial: Trial, points: Points) -> Values:
     operations = _operations()
     with backends.lock:
-        routine = routines.build_routine((trial.term,), trial.term.needs, points.spins, trial.order, mu_per_point=True)
+        routine = routines.build_routine((trial.term,), trial.term.reads, points.spins, trial.order, mu_per_point=True)
         program = lowering.lower(routine.roots)
     arrays = {**points.arrays, "mu": points.mu[:, None]}
     columns = {node.value: arrays[name][:, i] for name, nodes in routine.inputs.items() for i, node in enumerate(nodes)}

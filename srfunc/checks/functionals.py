@@ -15,8 +15,6 @@ from srfunc.functional.array_functional import ArrayFunctional
 from srfunc.functional.definition import Definition
 from srfunc.functional.lookup import get_functional
 from srfunc.functional.term import Term
-from srfunc.registry import registry
-from srfunc.support import names
 
 _CHECKS = {
     "derivatives": smoothness.derivatives,
@@ -39,7 +37,7 @@ _HIGHEST_THRESHOLD = 1e-6
 
 def report(subject: Any, order: int | None = None, **settings: Any) -> Report:
     functional = _functional(subject, settings)
-    trials = [_trial(term, functional, order) for term in functional.terms]
+    trials = [_trial(term, functional, order) for term in functional.leaves]
     return Report(functional.name, tuple(outcome for trial in dict.fromkeys(trials) for outcome in _outcomes(trial)))
 
 
@@ -55,18 +53,14 @@ def _functional(subject: str | Definition | Functional, settings: dict[str, Any]
         if settings:
             raise SrfuncError(f"{subject.name} carries its settings. Give {', '.join(settings)} to get_functional.")
         return subject
-    name, in_text = names.split_options(subject, "functional") if isinstance(subject, str) else (subject, {})
-    supported = (registry.get("functional", name) if isinstance(name, str) else name).interactions
-    if supported and "erf" not in supported and "interaction" not in in_text:
-        settings = {"interaction": supported[0], **settings}
     return get_functional(subject, **settings)
 
 
 def _trial(term: Term, functional: Functional, order: int | None) -> Trial:
     definition = term.definition
-    highest = definition.max_order if isinstance(definition, ArrayFunctional) else None
-    order = inputs.read_order((_FORMULA_ORDER if highest is None else highest) if order is None else order)
-    if highest is not None and order > highest:
-        raise SrfuncError(f"{definition.name} has derivatives up to order {highest}; got order={order}.")
+    usual = definition.max_order if isinstance(definition, ArrayFunctional) else _FORMULA_ORDER
+    order = inputs.read_order(usual if order is None else order)
+    if order > definition.max_order:
+        raise SrfuncError(f"{definition.name} has derivatives up to order {definition.max_order}; got order={order}.")
     alone = dataclasses.replace(term, weight=1.0, fixed_mu=None if definition.uses_mu else 0.0)
     return Trial(alone, order, min(functional.threshold, _HIGHEST_THRESHOLD), term.fixed_mu or functional.mu)

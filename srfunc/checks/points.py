@@ -20,7 +20,7 @@ def fermi_wavevector(n: Array) -> Array:
 
 @dataclass(frozen=True)
 class Points:
-    """`arrays` has `rho`, `sigma` and `lapl`, each as (points, columns)."""
+    """`arrays` has every ingredient as (points, columns)."""
 
     arrays: dict[str, Array]
     mu: Array
@@ -29,14 +29,19 @@ class Points:
     def of(cls, spins: int, n: Any, s: Any, mu: Any, zeta: Any = 0.0, cosine: Any = 1.0, q: Any = 0.3) -> Points:
         """From reduced variables: s and the Laplacian q of the density, and the angle between the spins' gradients."""
         n, s, mu, zeta, cosine, q = (np.ravel(x).astype(float) for x in np.broadcast_arrays(n, s, mu, zeta, cosine, q))
-        slope, curvature = 2 * fermi_wavevector(n) * s, 4 * fermi_wavevector(n) ** 2 * q
+        slope, (_, _, *others) = 2 * fermi_wavevector(n) * s, layout.TABLE.items()
         if spins == 1:
-            columns = [[n], [(slope * n) ** 2], [curvature * n]]
-        else:  # the spins decay at different rates, so that no symmetry holds by accident
-            up, down = n * (1 + zeta) / 2, n * (1 - zeta) / 2
-            a, b = slope * up, 1.3 * slope * down
-            columns = [[up, down], [a * a, cosine * a * b, b * b], [curvature * up, 0.8 * curvature * down]]
-        return cls(dict(zip(layout.INGREDIENTS["mgga"], map(np.column_stack, columns), strict=True)), mu)
+            return cls({name: x.sample(n, (slope * n) ** 2, q)[:, None] for name, x in layout.TABLE.items()}, mu)
+        up, down = n * (1 + zeta) / 2, n * (1 - zeta) / 2
+        a, b = slope * up, 1.3 * slope * down  # the spins decay at different rates, so no symmetry holds by accident
+        columns = {"rho": [up, down], "sigma": [a * a, cosine * a * b, b * b]}
+        for name, ingredient in others:
+            whole, faster = (
+                ingredient.sample(n, (slope * n) ** 2, q),
+                ingredient.sample(n, (1.3 * slope * n) ** 2, 0.8 * q),
+            )
+            columns[name] = [whole * up / n, faster * down / n] if ingredient.columns == 2 else [whole * (1 - zeta**2)]
+        return cls({name: np.column_stack(values) for name, values in columns.items()}, mu)
 
     @classmethod
     def joined(cls, sets: Sequence[Points]) -> Points:
@@ -50,6 +55,10 @@ class Points:
     @property
     def n(self) -> Array:
         return self.arrays["rho"].sum(axis=1)
+
+    def inputs(self, ingredients: layout.Ingredients) -> dict[str, Array]:
+        """In the form that `evaluate` takes."""
+        return {name: self.arrays[name].reshape(layout.shape(*self.arrays[name].shape)) for name in ingredients}
 
     def mapped(self, **matrices: Any) -> Points:
         """Points whose columns are linear combinations of these: each named array times its matrix."""
@@ -71,8 +80,8 @@ class Points:
         name, column = variable
         if name == "rho":
             return self.arrays["rho"][:, column]
-        curvature = 4 * fermi_wavevector(self.n) ** 2 * self.n
-        return np.abs(self.arrays[name]).max(axis=1) + (curvature * self.n if name == "sigma" else curvature)
+        sigma = (2 * fermi_wavevector(self.n) * self.n) ** 2
+        return np.abs(self.arrays[name]).max(axis=1) + layout.TABLE[name].sample(self.n, sigma * (name == "sigma"), 1.0)
 
 
 def ordinary(spins: int, mus: Sequence[float]) -> Points:

@@ -37,7 +37,7 @@ def _differences(trial: Trial, points: Points, found: Values, variable: layout.V
     name, column = variable
     array = points.arrays[name]
     room = np.sqrt(array[:, 0] * array[:, 2]) if variable == ("sigma", 1) else array[:, column]
-    steps = np.outer(_STEPS, points.unit(variable) if name == "lapl" else room)
+    steps = np.outer(_STEPS, points.unit(variable) if np.any(room < 0) else room)
     around = trial.evaluate(Points.joined([points.shifted(variable, k * step) for k in _OFFSETS for step in steps]))
     best = {}
     for lower, values in around.items():

@@ -13,8 +13,7 @@ from srfunc.checks.trial import ENERGY, Trial, sort
 from srfunc.functional import layout
 
 _TOLERANCE = 1e-8
-# The share of each column of an input when the two spins are equal.
-_SHARES = {"rho": 1 / 2, "sigma": 1 / 4, "lapl": 1 / 2}
+_SHARES = {name: ingredient.share for name, ingredient in layout.TABLE.items()}
 
 
 def symmetry(trial: Trial) -> str:
@@ -58,9 +57,8 @@ def empty_channel(trial: Trial) -> str:
     """The energy with no spin-down density is the limit of that with little."""
 
     def thinned(share: float) -> Points:
-        return trial.ordinary(2).mapped(
-            rho=np.diag([1, share]), sigma=np.diag([1, share, share**2]), lapl=np.diag([1, share])
-        )
+        factors = {1: [share], 2: [1, share], 3: [1, share, share**2]}
+        return trial.ordinary(2).mapped(**{name: np.diag(factors[x.columns]) for name, x in layout.TABLE.items()})
 
     empty, limit = thinned(0.0), {ENERGY: trial.evaluate(thinned(1e-15))[ENERGY]}
     return within(trial.compare(empty, trial.evaluate(empty), limit, "a nearly empty channel gives", 1e-3))

@@ -7,6 +7,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -25,7 +26,7 @@ ENERGY: Derivative = ()
 
 
 def sort(variables: Iterable[layout.Variable]) -> Derivative:
-    return tuple(sorted(variables, key=lambda v: (layout.INGREDIENTS["mgga"].index(v[0]), v[1])))
+    return tuple(sorted(variables, key=lambda v: (list(layout.TABLE).index(v[0]), v[1])))
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class Trial:
         return ordinary(spins, self.mus(0.47, 0.0, 0.11, 1.9))
 
     def variables(self, spins: int) -> list[layout.Variable]:
-        return [(name, i) for name in layout.INGREDIENTS[self.term.needs] for i in range(layout.columns(name, spins))]
+        return [(name, i) for name in self.term.reads for i in range(layout.columns(name, spins))]
 
     def at_order(self, order: int) -> Trial:
         return dataclasses.replace(self, order=order)
@@ -61,17 +62,17 @@ class Trial:
         return dataclasses.replace(self, is_strict=True)
 
     def evaluate(self, points: Points) -> Values:
-        rho, sigma, lapl = (array[:, 0] if points.spins == 1 else array for array in points.arrays.values())
+        arrays: dict[str, Any] = points.inputs(self.term.reads)
         functional = Functional((self.term,), None if self.uses_mu else 0.0, self.threshold)
         try:
-            return self.by_derivative(functional.evaluate(rho, sigma, self.order, lapl=lapl, mu=points.mu), points)
+            return self.by_derivative(functional.evaluate(**arrays, order=self.order, mu=points.mu), points)
         except SrfuncError as error:
             # The index of one of our points means nothing to the author, nor does the advice to run the checks.
             raise judging.Failure(re.sub(r" at index \d+: (.*?)\. If .*", r"\nat \1", str(error))) from None
 
     def by_derivative(self, outputs: Mapping[str, Array], points: Points) -> Values:
         values: dict[Derivative, Array] = {ENERGY: points.n * np.ravel(outputs["zk"])}
-        for key, columns in layout.derivatives(self.term.needs, points.spins, self.order).items():
+        for key, columns in layout.derivatives(self.term.reads, points.spins, self.order).items():
             values.update(zip(columns, outputs[key].reshape(len(points.mu), -1).T, strict=True))
         return values
 
@@ -83,15 +84,14 @@ class Trial:
         return energy / math.prod(map(points.unit, derivative))
 
     def label(self, derivative: Derivative, spins: int) -> str:
-        for key, columns in layout.derivatives(self.term.needs, spins, self.order).items():
+        for key, columns in layout.derivatives(self.term.reads, spins, self.order).items():
             if derivative in columns:
                 return f"{key}[{columns.index(derivative)}]" if spins == 2 else key
         return "n·zk"
 
     def where(self, points: Points) -> Callable[[int], str]:
         """Names a point with all its digits, in the form that `evaluate` takes."""
-        shown = {name: points.arrays[name] for name in layout.INGREDIENTS[self.term.needs]}
-        columns = {name: array if points.spins == 2 else array[:, 0] for name, array in shown.items()}
+        columns = points.inputs(self.term.reads)
         columns.update({"mu": points.mu} if self.uses_mu else {})
         return lambda index: ", ".join(f"{name} = {column[index].tolist()}" for name, column in columns.items())
 

@@ -11,6 +11,7 @@ import typer
 import srfunc
 from srfunc.cli.arguments import Format, FormatOption
 from srfunc.cli.output import print_records
+from srfunc.functional import layout
 from srfunc.interaction import MissingFit
 from srfunc.registry import KINDS, registry
 from srfunc.registry.options import Option
@@ -34,7 +35,7 @@ def _functional(text: str) -> tuple[Any, dict[str, Any]]:
     interactions = list(map(str, definition.interactions or srfunc.list_interactions()))
     term = srfunc.get_functional(text, interaction="erf" if "interaction=" in text else interactions[0]).terms[0]
     facts = {
-        "family": _FAMILIES[term.family],
+        "family": _FAMILIES[layout.family_of(term.ingredients)],
         "parts": ", ".join(_PARTS[part] for part in definition.parts),
         "interactions": ", ".join(interactions) if definition.uses_mu else "Coulomb",
         "mu": "none: full-range" if not definition.uses_mu else "0 to inf" if definition.coulomb_limit else "above 0",

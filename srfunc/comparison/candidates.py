@@ -12,7 +12,7 @@ from srfunc.comparison.curves import EXACT, PARTS
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional, separate_parts
 from srfunc.functional.definition import Definition
-from srfunc.functional.lookup import get_functional, list_functionals
+from srfunc.functional.lookup import get_functional
 from srfunc.interaction import Interaction, get_interaction
 from srfunc.registry import registry
 from srfunc.support import names
@@ -41,7 +41,7 @@ class Selection:
 def select(functionals: Any, mu: Array, interaction: str | Interaction | None, part: str) -> Selection:
     """Of the defaults, what cannot be had is left out with a remark. A functional that is asked for must take part."""
     asked = functionals is not None
-    wanted = _as_list(functionals) if asked else list_functionals()
+    wanted = _as_list(functionals) if asked else registry.names("functional", catalogue=False)
     chosen, part = _interaction(wanted, interaction), names.read_part(part)
     entrants: list[Entrant] = []
     remarks, unsupported = [], []

@@ -51,14 +51,14 @@ class Interface:
 
     @property
     def inputs(self) -> list[Argument]:
-        return [Argument(name, (1, layout.columns(name, 2))) for name in layout.INGREDIENTS[self.functional.family]]
+        return [Argument(name, (1, layout.columns(name, 2))) for name in self.functional.ingredients]
 
     @property
     def derivative_entries(self) -> list[Entry]:
         """One for each order. Each also gives all that the one before it gives."""
         entries = [Entry(_LEVELS[0], [Argument("zk", (1, 1))])]
         for k in range(1, self.order + 1):
-            keys = layout.derivatives(self.functional.family, 2, k)
+            keys = layout.derivatives(self.functional.ingredients, 2, k)
             new = [Argument(key, (1, len(columns)), k) for key, columns in keys.items() if len(columns[0]) == k]
             entries.append(Entry(f"{entries[-1].name}_{_LEVELS[k]}", entries[-1].outputs + new))
         return entries

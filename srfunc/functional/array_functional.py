@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from srfunc.functional.definition import Definition
 from srfunc.functional.screening import LARGEST_MU
 from srfunc.functional.term import Term
 from srfunc.interaction import Interaction
+from srfunc.support import names
 from srfunc.support.arrays import Array
 
 
@@ -21,6 +22,8 @@ class ArrayFunctional(Definition):
     """A functional that computes its own derivatives. A subclass sets `name`, `family` and `parts`, and `compute`."""
 
     family: str = "lda"
+    #: What it reads, if not the usual of its family: ("rho", "sigma", "tau"), for instance.
+    ingredients: Sequence[str] | None = None
     max_order: int = 1
 
     def compute(
@@ -36,8 +39,8 @@ class ArrayFunctional(Definition):
     ) -> Mapping[str, Any]:
         """`zk` and every derivative up to `order`, in Libxc's layout.
 
-        `inputs` holds fresh contiguous copies of `rho` and, for a GGA, `sigma`, at the points whose total density
-        reaches the threshold. They are finite, no density is negative, and `sigma` is within its bounds.
+        `inputs` holds fresh contiguous copies of `rho` and its other ingredients, at the points whose total density
+        reaches the threshold. They are finite, no density is negative, and `sigma` and `tau` are within their bounds.
         """
         raise SrfuncError(f"The functional {self.name} must define compute.")
 
@@ -52,9 +55,13 @@ class ArrayFunctional(Definition):
             ) from None
         return self.family
 
+    def ingredients_for(self, part: str, interaction: Interaction, options: Mapping[str, Any]) -> layout.Ingredients:
+        usual = super().ingredients_for(part, interaction, options)
+        return layout.completed(names.choose(name, "ingredient", layout.TABLE) for name in self.ingredients or usual)
 
-def _within_bounds(inputs: Mapping[str, Array], chosen: Any, family: str) -> dict[str, Array]:
-    clean = {name: inputs[name][chosen].astype(float, order="C") for name in layout.INGREDIENTS[family]}
+
+def _within_bounds(inputs: Mapping[str, Array], chosen: Any, ingredients: layout.Ingredients) -> dict[str, Array]:
+    clean = {name: inputs[name][chosen].astype(float, order="C") for name in ingredients}
     np.maximum(clean["rho"], 0, out=clean["rho"])
     if (sigma := clean.get("sigma")) is not None:
         squares = sigma if sigma.ndim == 1 else sigma[:, ::2]
@@ -62,6 +69,12 @@ def _within_bounds(inputs: Mapping[str, Array], chosen: Any, family: str) -> dic
         if sigma.ndim == 2:
             bound = squares.mean(axis=1)
             sigma[:, 1] = np.clip(sigma[:, 1], -bound, bound)
+    for name, values in clean.items():
+        if (least := layout.TABLE[name].least) is not None:
+            n, squares = clean["rho"], 0.0 if sigma is None else sigma if sigma.ndim == 1 else sigma[:, ::2]
+            if values.ndim < n.ndim:
+                n, squares = n.sum(axis=1), 0.0 if sigma is None else sigma @ (1, 2, 1)
+            np.maximum(values, np.where(n > 0, least(np.maximum(n, 1e-200), squares), 0), out=values)
     return clean
 
 
@@ -79,9 +92,9 @@ def add_term(
 
     def compute(chosen: Any, value: float, order: int) -> dict[str, Array]:
         settings = {"part": term.part, "interaction": term.interaction, "threshold": threshold, **dict(term.options)}
-        found = definition.compute(_within_bounds(inputs, chosen, term.needs), mu=float(value), order=order, **settings)
+        found = definition.compute(_within_bounds(inputs, chosen, term.reads), mu=float(value), order=order, **settings)
         results = {}
-        for key in ("zk", *layout.derivatives(term.needs, rho.ndim, order)):
+        for key in ("zk", *layout.derivatives(term.reads, rho.ndim, order)):
             shape = (np.count_nonzero(chosen), *outputs[key].shape[1:])
             if key not in found or np.shape(found[key]) not in (shape, (*shape, 1)):
                 raise SrfuncError(f"{definition.name} must return {key} with the shape {shape} for order={order}.")

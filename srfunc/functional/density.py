@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from srfunc import uniform
+from srfunc.functional import layout
 from srfunc.maths import Value
 
 
@@ -15,8 +17,8 @@ from srfunc.maths import Value
 class Density:
     """A formula's first argument. An exchange formula always sees an unpolarised density.
 
-    `n` is above zero, but `n_up` or `n_down` may be exactly zero. `pairs` is n↑n↓/n. `sigma` is |∇n|², and `lapl`
-    is ∇²n. The ingredients that a formula reads make it an LDA, a GGA or a Laplacian meta-GGA.
+    `n` is above zero, but `n_up` or `n_down` may be exactly zero. `pairs` is n↑n↓/n. `sigma` is |∇n|², `lapl` is
+    ∇²n, and `tau` is ½Σ|∇φ|². The ingredients that a formula reads make it an LDA, a GGA or a meta-GGA.
     """
 
     n: Value
@@ -29,11 +31,38 @@ class Density:
     sigma_up: Value
     sigma_updown: Value
     sigma_down: Value
+    #: The further ingredients, by the names of the attributes that they are read as.
+    _others: tuple[tuple[str, Value], ...] = ()
+    _doubled: tuple[Density, Density] | None = None
 
     @classmethod
-    def unpolarised(cls, n: Value, sigma: Value = 0.0, lapl: Value = 0.0) -> Density:
+    def unpolarised(cls, n: Value, sigma: Value = 0.0, lapl: Value = 0.0, **others: Value) -> Density:
         spin, quarter = uniform.Polarisation.of(0.0), sigma / 4
-        return cls(n, sigma, lapl, spin, n / 2, n / 2, n / 4, quarter, quarter, quarter)
+        halves = {
+            f"{name}_{side}": value / 2
+            for name, value in {"lapl": lapl, **others}.items()
+            for side in ("up", "down")
+            if layout.columns(name, 2) == 2
+        }
+        return cls(n, sigma, lapl, spin, n / 2, n / 2, n / 4, quarter, quarter, quarter, (*(others | halves).items(),))
+
+    def __getattr__(self, name: str) -> Value:
+        try:
+            return dict(self._others)[name]
+        except KeyError:
+            raise AttributeError(f"'Density' object has no attribute {name!r}", name=name, obj=self) from None
+
+    @property
+    def doubled(self) -> tuple[Density, Density]:
+        """For each spin, the unpolarised density of twice that spin. An empty spin gets a harmless stand-in."""
+        return self._doubled or (self, self)
+
+    def spin_sum(self, energy: Callable[[Density], Value]) -> Value:
+        """Σ (n_σ/n) energy(twice that spin), over the occupied spins: the spin scaling of an energy per particle."""
+        if self._doubled is None:
+            return energy(self)
+        spins = zip((self.n_up, self.n_down), self._doubled, strict=True)
+        return sum(np.where(n > 0, twice.n * energy(twice) / 2, 0) for n, twice in spins) / self.n
 
     @property
     def zeta(self) -> Value:
@@ -81,3 +110,13 @@ class Density:
     def q(self) -> Value:
         """The reduced Laplacian ∇²n/(4k_F² n)."""
         return self.lapl / (4 * self.kf**2 * self.n)
+
+    @property
+    def tau_uniform(self) -> Value:
+        """The τ of the unpolarised uniform gas of this density."""
+        return 0.3 * self.kf**2 * self.n
+
+    @property
+    def tau_weizsaecker(self) -> Value:
+        """The τ of one orbital with this density, |∇n|²/8n."""
+        return self.sigma / (8 * self.n)

@@ -9,13 +9,16 @@ from typing import Any
 from srfunc.compiler import backends, graph
 from srfunc.compiler.operators import TraceError
 from srfunc.errors import SrfuncError
-from srfunc.functional.definition import Definition
+from srfunc.functional import layout
+from srfunc.functional.definition import Definition, read_corrections
 from srfunc.functional.density import Density
+from srfunc.functional.nonlocal_parts import Correction, ExactExchange
 from srfunc.functional.screening import Point
 from srfunc.interaction import Interaction
 from srfunc.maths import Value
 from srfunc.registry.entry import Citation, as_citations
 from srfunc.registry.options import options_of
+from srfunc.support.units import read_mu
 
 _DENSITY_ADVICE = " The first argument is a Density: use d.n, d.rs, d.kf, d.sigma, d.s2, d.zeta and so on."
 _RESERVED = ("name", "mu", "interaction", "part", "threshold")
@@ -40,6 +43,7 @@ class Formula(Definition):
 
     `exchange` is written for an unpolarised density and is spin-scaled by srfunc. A formula that leaves out the
     parameter `interaction` is for erf, unless `interactions` says otherwise. One that leaves out `mu` is full-range.
+    The last four keywords are as for `Hybrid`.
     """
 
     def __init__(
@@ -52,6 +56,10 @@ class Formula(Definition):
         citations: Sequence[Citation | str] = (),
         interactions: Sequence[str] | None = None,
         coulomb_limit: bool = True,
+        aliases: Sequence[str] = (),
+        mu: float | str | None = None,
+        exact_exchange: ExactExchange | tuple[float, float] | None = None,
+        corrections: Correction | Sequence[Correction] = (),
     ) -> None:
         self._settings: dict[str, Any] = {
             "exchange": exchange,
@@ -60,6 +68,10 @@ class Formula(Definition):
             "citations": citations,
             "interactions": interactions,
             "coulomb_limit": coulomb_limit,
+            "aliases": aliases,
+            "mu": mu,
+            "exact_exchange": exact_exchange,
+            "corrections": corrections,
         }
         self.functions = {part: f for part, f in (("x", exchange), ("c", correlation)) if f is not None}
         if not self.functions:
@@ -67,7 +79,7 @@ class Formula(Definition):
         self._arguments = {part: _arguments(f, name) for part, f in self.functions.items()}
         self._options = {part: options_of(f) for part, f in self.functions.items()}
         taken = self._arguments.values()
-        if len({"mu" in arguments for arguments in taken}) > 1:
+        if exact_exchange is None and len({"mu" in arguments for arguments in taken}) > 1:
             raise SrfuncError(
                 f"Only one part of {name} takes `mu`. Give it to both, or give the full-range part its own name. "
                 f"srfunc.unregister({name!r}) forgets a part that was registered earlier."
@@ -78,7 +90,13 @@ class Formula(Definition):
         self.summary = summary or (inspect.getdoc(exchange or correlation) or "").partition("\n")[0]
         self.citations = as_citations(citations)
         self.interactions = (interactions,) if isinstance(interactions, str) else interactions
-        self.uses_mu = all("mu" in arguments for arguments in taken)
+        self.aliases, self.corrections = aliases, read_corrections(corrections)
+        self.exact_exchange = None if exact_exchange is None else ExactExchange.of(exact_exchange)
+        self.default_mu = None if mu is None else read_mu(mu)
+        is_separated = self.exact_exchange is not None and not self.exact_exchange.is_global
+        self.uses_mu = is_separated or any("mu" in arguments for arguments in taken)
+        if self.default_mu and not self.uses_mu:
+            raise SrfuncError(f"{name} has mu={mu}, but neither its formulas nor its exact exchange depend on μ.")
         self.options = {name: option for options in self._options.values() for name, option in options.items()}
         for options in self._options.values():
             for key, option in options.items():
@@ -104,10 +122,17 @@ class Formula(Definition):
             raise TraceError(f"Cannot trace {where}{_line_of(error)}. {cause}{advice}") from error
 
     def family_for(self, part: str, interaction: Interaction, options: Mapping[str, Any]) -> str:
+        return layout.family_of(self.ingredients_for(part, interaction, options))
+
+    def ingredients_for(self, part: str, interaction: Interaction, options: Mapping[str, Any]) -> layout.Ingredients:
         with backends.lock:
             point = Point(spins=1)
-            used = set(graph.ordered([self.trace(part, point.total, graph.symbol("mu"), interaction, options)]))
-        return "mgga" if point.inputs["lapl"][0] in used else "gga" if point.inputs["sigma"][0] in used else "lda"
+            energy = self.trace(part, point.total, graph.symbol("mu"), interaction, options)
+            used = set(graph.ordered([energy]))
+        read = [name for name, (symbol,) in point.inputs.items() if symbol in used]
+        for name in (name for name in read if part == "x" and layout.columns(name, 2) == 1):
+            raise SrfuncError(f"The exchange of {self.name} reads d.{name}, but exchange sees one spin at a time.")
+        return layout.completed(read)
 
 
 def _line_of(error: BaseException) -> str:

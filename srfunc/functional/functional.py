@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
@@ -18,16 +17,16 @@ from srfunc.compiler.routine import Compiled
 from srfunc.errors import SrfuncError
 from srfunc.functional import array_functional, inputs, layout, pickling, routines
 from srfunc.functional.formula import Formula
+from srfunc.functional.nonlocal_parts import LONG_RANGE, Correction, ExactExchange
 from srfunc.functional.screening import DEFAULT_THRESHOLD
-from srfunc.functional.term import Term
+from srfunc.functional.term import Term, corrections_of, declared_exchange
 from srfunc.interaction import Interaction
 from srfunc.registry.entry import Citation
+from srfunc.support import names
 from srfunc.support.arrays import Array
 from srfunc.support.units import read_mu
 
-
-def _widest(families: Iterable[str]) -> str:
-    return max(families, key=layout.FAMILIES.index)
+_PICKLE_FORMAT = 2
 
 
 @dataclass(frozen=True, repr=False)
@@ -41,6 +40,8 @@ class Functional:
     terms: tuple[Term, ...]
     mu: float | None = None
     threshold: float = DEFAULT_THRESHOLD
+    #: The exact exchange that was added with `+`.
+    _added: ExactExchange | None = None
 
     def __post_init__(self) -> None:
         if self.mu is not None:
@@ -58,17 +59,51 @@ class Functional:
             notes = [] if parts == list(definition.parts) or len(groups) == len(parts) == 1 else ["+".join(parts)]
             notes += [f"mu={mu:g}"] if mu is not None and definition.uses_mu else []
             pieces.append(f"{weight:g} " * (weight != 1) + name + f"[{', '.join(notes)}]" * bool(notes))
+        if self._added is not None:
+            pieces.append("exact exchange ({:g}, {:g})".format(*self._added))
         return " + ".join(pieces).replace("+ -", "- ")
 
     @cached_property
+    def ingredients(self) -> tuple[str, ...]:
+        """The inputs that `evaluate` has keys for, such as ("rho", "sigma", "tau")."""
+        return layout.completed(*(term.ingredients for term in self.terms))
+
+    @cached_property
+    def reads(self) -> tuple[str, ...]:
+        """Those that its parts really read. One part of a GGA may need only the density."""
+        return layout.completed(*(term.reads for term in self.terms))
+
+    @cached_property
     def family(self) -> str:
-        """One of "lda", "gga" and "mgga" (a GGA with the Laplacian). It decides the keys of `evaluate`."""
-        return _widest(term.family for term in self.terms)
+        """That of its `ingredients`: "lda", "gga", or "mgga" with the Laplacian or τ."""
+        return layout.family_of(self.ingredients)
 
     @cached_property
     def needs(self) -> str:
-        """The family whose inputs its parts really read. One part of a GGA may need only the density."""
-        return _widest(term.needs for term in self.terms)
+        """The family of what it `reads`."""
+        return layout.family_of(self.reads)
+
+    @cached_property
+    def is_hybrid(self) -> bool:
+        """Whether it declares its exact exchange."""
+        return declared_exchange(self.terms, self._added) is not None
+
+    @cached_property
+    def exact_exchange(self) -> ExactExchange:
+        """The fractions that complete it. Where nothing declares any, that is all of the long range."""
+        if all(term.part == "c" and term.definition.exact_exchange for term in self.terms):
+            return declared_exchange(self.terms, self._added) or ExactExchange(0, 0)  # a hybrid's correlation alone
+        return declared_exchange(self.terms, self._added) or LONG_RANGE
+
+    @property
+    def corrections(self) -> tuple[Correction, ...]:
+        """Its VV10 and dispersion. Like exact exchange, they are not in what `evaluate` gives."""
+        return corrections_of(self.terms)
+
+    @cached_property
+    def leaves(self) -> tuple[Term, ...]:
+        """Its terms, with each hybrid's pieces in its place."""
+        return tuple(leaf for term in self.terms for leaf in term.leaves)
 
     @cached_property
     def interaction(self) -> Interaction | None:
@@ -89,11 +124,12 @@ class Functional:
     @cached_property
     def follows_mu(self) -> bool:
         """False if it is full-range, or if each of its terms keeps a μ of its own."""
-        return any(term.fixed_mu is None for term in self.terms)
+        fixed = {term.fixed_mu for term in self.terms}
+        return None in fixed or (fixed == {0} and self._added is not None and not self._added.is_global)
 
     @property
     def citations(self) -> tuple[Citation, ...]:
-        sources = [source for term in self.terms for source in (term.definition, term.interaction)]
+        sources = [source for term in self.terms + self.leaves for source in (term.definition, term.interaction)]
         return tuple(dict.fromkeys(citation for source in sources for citation in source.citations))
 
     def with_mu(self, mu: float | str) -> Functional:
@@ -110,7 +146,8 @@ class Functional:
             raise SrfuncError(f"{self.name} has no separate part {part!r}; its parts are: {', '.join(self.parts)}.")
         terms = tuple(term for term in self.terms if term.part == part)
         fixed = {term.fixed_mu for term in terms}
-        return Functional(terms, self.mu if None in fixed else 0.0 if fixed == {0} else None, self.threshold)
+        alone = Functional(terms, None, self.threshold, self._added if part == "x" else None)
+        return dataclasses.replace(alone, mu=self.mu if alone.follows_mu else 0.0 if fixed == {0} else None)
 
     def evaluate(
         self,
@@ -121,13 +158,15 @@ class Functional:
         lapl: ArrayLike | None = None,
         mu: ArrayLike | None = None,
         dmu: bool = False,
+        **others: ArrayLike | None,
     ) -> dict[str, Array]:
         """The energy per particle `zk`, and derivatives of the energy per volume up to `order`, in Libxc's layout.
 
-        `rho` is (N,), or (N, 2) for two spins; `sigma` is (N,) or (N, 3); `lapl` is like `rho`. `mu` replaces the
-        functional's μ, and may be one value per point. `dmu` adds `vmu`, the derivative by μ.
+        `rho` is (N,), or (N, 2) for two spins; `sigma` is (N,) or (N, 3); `lapl` and `tau` are like `rho`.
+        `mu` replaces the functional's μ, and may be one value per point. `dmu` adds `vmu`, the derivative by μ.
+        For a hybrid this is the semilocal part.
         """
-        order, arrays = inputs.read_order(order), self._read_arrays(rho, sigma, lapl)
+        order, arrays = inputs.read_order(order), self._read_arrays(rho, {"sigma": sigma, "lapl": lapl, **others})
         mu_value = self._read_mu(mu, len(arrays["rho"]))
         if dmu and not self.follows_mu and self.mu is None:
             raise SrfuncError(f"The terms of {self.name} have different μ, so it has no derivative by μ.")
@@ -141,22 +180,24 @@ class Functional:
 
     @cached_property
     def _formula_terms(self) -> tuple[Term, ...]:
-        return tuple(term for term in self.terms if isinstance(term.definition, Formula))
+        return tuple(term for term in self.leaves if isinstance(term.definition, Formula))
 
     @cached_property
     def _array_terms(self) -> tuple[Term, ...]:
-        return tuple(term for term in self.terms if not isinstance(term.definition, Formula))
+        return tuple(term for term in self.leaves if not isinstance(term.definition, Formula))
 
     @cached_property
     def _code(self) -> dict[tuple[Any, ...], Compiled]:
         return {}
 
-    def _read_arrays(self, rho: Any, sigma: Any, lapl: Any) -> dict[str, Array]:
+    def _read_arrays(self, rho: Any, given: dict[str, Any]) -> dict[str, Array]:
+        if len(given) > 2 and (unknown := given.keys() - layout.TABLE.keys()):
+            raise names.unknown("keyword of evaluate:", min(unknown), [*layout.TABLE, "order", "mu", "dmu"])
         density = inputs.read_rho(rho)
         arrays = {"rho": density}
-        for name in layout.INGREDIENTS[self.family][1:]:
-            values = sigma if name == "sigma" else lapl
-            if values is None and name in layout.INGREDIENTS[self.needs]:
+        for name in self.ingredients[1:]:
+            values = given.get(name)
+            if values is None and name in self.reads:
                 raise inputs.missing(name, self.name)
             arrays[name] = inputs.read_ingredient(0.0 if values is None else values, name, density)
         return arrays
@@ -191,7 +232,7 @@ class Functional:
         key = (arrays["rho"].ndim, order, not isinstance(mu, float), dmu)
         code = self._code.get(key)
         if code is None:
-            code = self._code[key] = routines.compiled(self._formula_terms, self.family, *key, backends.chosen())
+            code = self._code[key] = routines.compiled(self._formula_terms, self.ingredients, *key, backends.chosen())
         if isinstance(mu, float):
             return code([*arrays.values()], (mu, self.threshold))
         return code([*arrays.values(), mu], (self.threshold,))
@@ -201,7 +242,12 @@ class Functional:
             raise SrfuncError(f"{self.name} needs a μ before it is added to terms that have different ones.")
         return tuple(dataclasses.replace(t, fixed_mu=self.mu) if t.fixed_mu is None else t for t in self.terms)
 
-    def __add__(self, other: Functional) -> Functional:
+    def __add__(self, other: Functional | ExactExchange) -> Functional:
+        if isinstance(other, ExactExchange):
+            hybrid = dataclasses.replace(self, _added=other + (self._added or ExactExchange()))
+            if hybrid.follows_mu == self.follows_mu:
+                return hybrid
+            return dataclasses.replace(hybrid, mu=None if hybrid.follows_mu else 0.0)
         if not isinstance(other, Functional):
             return NotImplemented
         thresholds = {self.threshold, other.threshold} - {DEFAULT_THRESHOLD} or {DEFAULT_THRESHOLD}
@@ -210,13 +256,19 @@ class Functional:
         threshold, both = thresholds.pop(), (self, other)
         given = {f.mu for f in both if f.mu}
         if len(given) > 1 or any(term.fixed_mu for f in both for term in f.terms):
-            return Functional(self._with_fixed_mu() + other._with_fixed_mu(), None, threshold)
-        if self.mu == other.mu:
-            return Functional(self.terms + other.terms, self.mu, threshold)
-        first, second = (f._with_fixed_mu() if f.mu == 0 else f.terms for f in both)
-        return Functional(first + second, given.pop() if given else None, threshold)
+            terms, mu = self._with_fixed_mu() + other._with_fixed_mu(), None
+        elif self.mu == other.mu:
+            terms, mu = self.terms + other.terms, self.mu
+        else:
+            first, second = (f._with_fixed_mu() if f.mu == 0 else f.terms for f in both)
+            terms, mu = first + second, given.pop() if given else None
+        added = [f._added for f in both if f._added is not None]
+        total = Functional(terms, None, threshold, sum(added[1:], added[0]) if added else None)
+        return dataclasses.replace(total, mu=mu if total.follows_mu or not mu else 0.0)
 
-    def __radd__(self, other: int) -> Functional:
+    def __radd__(self, other: int | ExactExchange) -> Functional:
+        if isinstance(other, ExactExchange):
+            return self + other
         return self if isinstance(other, int) and other == 0 else NotImplemented  # for sum()
 
     def __mul__(self, factor: float) -> Functional:
@@ -225,7 +277,7 @@ class Functional:
         if not math.isfinite(factor):
             raise SrfuncError(f"The weight of a functional must be finite; got {factor}.")
         terms = tuple(dataclasses.replace(term, weight=term.weight * float(factor)) for term in self.terms)
-        return dataclasses.replace(self, terms=terms)
+        return dataclasses.replace(self, terms=terms, _added=self._added and self._added * factor)
 
     __rmul__ = __mul__
 
@@ -235,19 +287,25 @@ class Functional:
     def __neg__(self) -> Functional:
         return self * -1
 
-    def __sub__(self, other: Functional) -> Functional:
+    def __sub__(self, other: Functional | ExactExchange) -> Functional:
         return self + -other
 
     def __repr__(self) -> str:
         return f"<Functional {self.name}: part={self.part}, interaction={self.interaction}, mu={self.mu}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore, (pickling.state_of(self.terms, self.mu, self.threshold),)
+        state = {"terms": pickling.stored(self.terms), "mu": self.mu, "threshold": self.threshold}
+        return restore, ({"version": _PICKLE_FORMAT, **state, "added": self._added and tuple(self._added)},)
 
 
 def restore(state: dict[str, Any]) -> Functional:
     """Pickles refer to this function by name."""
-    return Functional(pickling.terms_of(state), state["mu"], state["threshold"])
+    if state["version"] > _PICKLE_FORMAT:
+        raise SrfuncError(f"This functional was stored in format {state['version']}, by a newer srfunc. Upgrade.")
+    added = state.get("added")  # format 1 has none
+    return Functional(
+        pickling.restored(state["terms"]), state["mu"], state["threshold"], added and ExactExchange(*added)
+    )
 
 
 def separate_parts(functional: Functional) -> dict[str, Functional]:

@@ -13,8 +13,6 @@ from srfunc.functional import layout
 from srfunc.support.arrays import Array, read_number, real_array
 from srfunc.support.units import without_units
 
-_MEANING = {"sigma": "the squared gradient |∇n|²", "lapl": "the Laplacian ∇²n"}
-
 
 def read_rho(rho: Any) -> Array:
     array = real_array(rho, "rho")
@@ -31,19 +29,19 @@ def read_rho(rho: Any) -> Array:
 
 
 def read_ingredient(values: Any, name: str, rho: Array) -> Array:
-    """`sigma` or `lapl`, in the shape that goes with `rho`."""
+    """Any input but `rho`, in the shape that goes with it."""
     array = real_array(values, name)
-    shape = rho.shape if rho.ndim == 1 else (len(rho), layout.columns(name, 2))
+    shape = layout.shape(len(rho), layout.columns(name, rho.ndim))
     if array.shape == shape:
         return array
-    if array.ndim == 0 and (rho.ndim == 1 or array == 0):
+    if array.ndim == 0 and (len(shape) == 1 or array == 0):
         return np.broadcast_to(array, shape)
     hint = f" That looks like PySCF's layout, with the points last: pass {name}.T." * (array.shape == shape[::-1])
     raise SrfuncError(f"With rho of shape {rho.shape}, {name} must have the shape {shape}; got {array.shape}.{hint}")
 
 
 def missing(name: str, functional: str) -> SrfuncError:
-    return SrfuncError(f"{functional} needs {name}, {_MEANING[name]}: pass {name}= to evaluate.")
+    return SrfuncError(f"{functional} needs {name}, {layout.TABLE[name].meaning}: pass {name}= to evaluate.")
 
 
 def read_order(order: Any) -> int:
@@ -75,8 +73,12 @@ def _first_not_finite(array: Array) -> tuple[int, ...] | None:
 
 
 def is_no_square(sigma: Any, rho: Any) -> Any:
-    """Whether a squared gradient is more negative than any rounding explains. For arrays and traced values."""
+    """Whether a sum of squares is more negative than any rounding explains. For arrays and traced values."""
     return sigma < -1e-4 * (1 + rho * rho)
+
+
+def is_bounded(name: str) -> bool:
+    return name in layout.TABLE and layout.TABLE[name].least is not None
 
 
 def require_sound_inputs(inputs: Mapping[str, Array]) -> None:
@@ -93,6 +95,12 @@ def require_sound_inputs(inputs: Mapping[str, Array]) -> None:
                 f"sigma[{', '.join(map(str, index))}] is {sigma[index]}, but it is a square: |∇n|², or for two "
                 f"spins (∇n↑·∇n↑, ∇n↑·∇n↓, ∇n↓·∇n↓). Was the gradient itself passed?"
             )
+    for name in filter(is_bounded, inputs):
+        rho = inputs["rho"].astype(float)
+        rho = rho if rho.ndim == inputs[name].ndim else rho.sum(axis=1)
+        for index in map(tuple, np.argwhere(is_no_square(inputs[name], rho))[:1]):
+            place = f"{name}[{', '.join(map(str, index))}]"
+            raise SrfuncError(f"{place} is {inputs[name][index]}, but {layout.TABLE[name].meaning} is never negative.")
 
 
 def require_finite_outputs(outputs: Mapping[str, Array], inputs: Mapping[str, Array], mu: Any, name: str) -> None:

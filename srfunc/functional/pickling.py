@@ -1,20 +1,17 @@
-"""The stored form of a functional. Installed definitions are stored by name, so a pickle outlives their code."""
+"""The stored form of terms. Installed definitions are stored by name, so a pickle outlives their code."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from srfunc.errors import SrfuncError
 from srfunc.functional.term import Term
 from srfunc.registry import options, registry
 
-FORMAT_VERSION = 1
 
-
-def state_of(terms: tuple[Term, ...], mu: float | None, threshold: float) -> dict[str, Any]:
-    stored = [
+def stored(terms: tuple[Term, ...]) -> list[dict[str, Any]]:
+    return [
         {
-            "definition": term.definition.name if registry.is_from_plugin(term.definition) else term.definition,
+            "definition": registry.lasting_name(term.definition) or term.definition,
             "part": term.part,
             "interaction": term.interaction,
             "options": dict(term.options),
@@ -23,17 +20,14 @@ def state_of(terms: tuple[Term, ...], mu: float | None, threshold: float) -> dic
         }
         for term in terms
     ]
-    return {"version": FORMAT_VERSION, "terms": stored, "mu": mu, "threshold": threshold}
 
 
-def terms_of(state: dict[str, Any]) -> tuple[Term, ...]:
-    if state["version"] > FORMAT_VERSION:
-        raise SrfuncError(f"This functional was stored in format {state['version']}, by a newer srfunc. Upgrade.")
+def restored(records: list[dict[str, Any]]) -> tuple[Term, ...]:
     terms = []
-    for stored in state["terms"]:
-        definition = stored["definition"]
-        if isinstance(definition, str):
-            definition = registry.get("functional", definition)
-        values = options.settle(definition.options, stored["options"], definition.name)
-        terms.append(Term(**{**stored, "definition": definition, "options": tuple(values.items())}))
+    for record in records:
+        definition = record["definition"]
+        if isinstance(definition, str):  # a plugin that is gone must not be replaced by the catalogue's namesake
+            definition = registry.get("functional", definition, catalogue=False)
+        values = options.settle(definition.options, record["options"], definition.name)
+        terms.append(Term(**{**record, "definition": definition, "options": tuple(values.items())}))
     return tuple(terms)

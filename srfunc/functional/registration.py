@@ -38,7 +38,7 @@ def register(item: Any, *, part: str | None = None, **details: Any) -> Any:
         raise names.unknown("keyword of srfunc.register:", keyword, sorted(accepted))
 
     def decorate(function: _T) -> _T:
-        earlier = registry.get("functional", item) if registry.origin("functional", item) else None
+        earlier = registry.get("functional", item) if registry.origin("functional", item, catalogue=False) else None
         kept = earlier.settings() if isinstance(earlier, Formula) else {}
         registry.add(Formula(item, **{**kept, **details, _PARTS[str(part)]: function}))
         return function

@@ -14,7 +14,7 @@ from srfunc.errors import SrfuncError
 from srfunc.functional import layout
 from srfunc.functional.density import Density
 from srfunc.functional.formula import Formula
-from srfunc.functional.inputs import is_no_square
+from srfunc.functional.inputs import is_bounded, is_no_square
 from srfunc.functional.screening import LARGEST_MU, THRESHOLD, Point
 from srfunc.functional.term import Term
 
@@ -38,12 +38,19 @@ def _energy(term: Term, point: Point) -> Node:
 
 
 def build_routine(
-    terms: Sequence[Term], family: str, spins: int, order: int, *, mu_per_point: bool = False, dmu: bool = False
+    terms: Sequence[Term],
+    ingredients: layout.Ingredients,
+    spins: int,
+    order: int,
+    *,
+    mu_per_point: bool = False,
+    dmu: bool = False,
 ) -> Routine:
-    """Inputs `rho`, `sigma`, `lapl` as the family has them; then `mu`, an input or a scalar; the scalar `threshold`."""
+    """The inputs are the ingredients; then `mu`, an input or a scalar; the scalar `threshold`."""
     with backends.lock:
         point = Point(spins)
-        inputs = {name: point.inputs[name] for name in layout.INGREDIENTS[family]}
+        inputs = {name: point.inputs[name] for name in ingredients}
+        terms = [leaf for term in terms for leaf in term.leaves]
         variables = [(name, i) for name, symbols in inputs.items() for i in range(len(symbols))]
         following = sum((t.weight * _energy(t, point) for t in terms if t.fixed_mu is None), ZERO)
         fixed = [t.weight * _energy(t, point) for t in terms if t.fixed_mu is not None and t.fixed_mu <= LARGEST_MU]
@@ -54,7 +61,7 @@ def build_routine(
             energy, alive = following, alive & in_range
         partials = differentiate(energy, [inputs[name][i] for name, i in variables], order)
         outputs = {"zk": [energy / point.total.n]}
-        for key, columns in layout.derivatives(family, spins, order).items():
+        for key, columns in layout.derivatives(ingredients, spins, order).items():
             outputs[key] = [partials.get(tuple(map(column.count, variables)), ZERO) for column in columns]
         if dmu:
             outputs["vmu"] = [differentiate(energy, [_MU], 1).get((1,), ZERO)]
@@ -66,18 +73,26 @@ def build_routine(
 
 @functools.lru_cache(maxsize=128)
 def compiled(
-    terms: tuple[Term, ...], family: str, spins: int, order: int, mu_per_point: bool, dmu: bool, backend: str
+    terms: tuple[Term, ...],
+    ingredients: layout.Ingredients,
+    spins: int,
+    order: int,
+    mu_per_point: bool,
+    dmu: bool,
+    backend: str,
 ) -> Compiled:
     """μ and the threshold are arguments of the code, so a sweep over them compiles once.
 
     A functional holds its own code. This keeps the latest besides, for an equal functional that is made later.
     """
     with backends.lock:
-        routine = build_routine(terms, family, spins, order, mu_per_point=mu_per_point, dmu=dmu)
+        routine = build_routine(terms, ingredients, spins, order, mu_per_point=mu_per_point, dmu=dmu)
         # A negative sigma spoils zk, which makes `evaluate` look for the cause; a check beforehand would cost a pass.
         (zk,) = routine.outputs["zk"]
-        for sigma, rho in zip(routine.inputs.get("sigma", ())[::2], routine.inputs["rho"], strict=False):
-            zk = graph.select(is_no_square(sigma, rho), graph.constant(math.inf), zk)
+        rho, bounded = routine.inputs["rho"], [routine.inputs[name] for name in ingredients if is_bounded(name)]
+        for squares in (routine.inputs.get("sigma", ())[::2], *bounded):
+            for square, n in zip(squares, rho if len(squares) == len(rho) else [sum(rho)], strict=False):
+                zk = graph.select(is_no_square(square, n), graph.constant(math.inf), zk)
         return backends.compile_routine(
             Routine(routine.inputs, routine.scalars, {**routine.outputs, "zk": (zk,)}), backend
         )

@@ -25,6 +25,18 @@ def _floored(sigma: Node, n: Node) -> Node:
     return graph.intermediate(graph.select(sigma < least, least, sigma), sigma, positive=True)
 
 
+def _bounded(name: str, value: Node, n: Node, sigma: Node) -> Node:
+    least = layout.TABLE[name].least
+    if least is None:
+        return value
+    bound = graph.as_node(least(n, sigma))
+    return graph.intermediate(graph.select(value < bound, bound, value), value, bound.positive)
+
+
+def _unpolarised(n: Node, sigma: Node, others: dict[str, Node]) -> Density:
+    return Density.unpolarised(n, sigma, **{name: _bounded(name, x, n, sigma) for name, x in others.items()})
+
+
 def _held(value: Node) -> Node:
     return graph.tie(value, ZERO)
 
@@ -38,10 +50,9 @@ class Point:
 
     def __init__(self, spins: int) -> None:
         self.inputs = {
-            name: tuple(graph.symbol(f"{name}{i}") for i in range(layout.columns(name, spins)))
-            for name in layout.INGREDIENTS["mgga"]
+            name: tuple(graph.symbol(f"{name}{i}") for i in range(layout.columns(name, spins))) for name in layout.TABLE
         }
-        rho, sigma, lapl = self.inputs.values()
+        (_, rho), (_, sigma), *others = self.inputs.items()
         occupied = [x > EMPTY_FRACTION * THRESHOLD for x in rho]
         kept = rho if spins == 1 else [graph.select(test, x, ZERO) for test, x in zip(occupied, rho, strict=True)]
         total = sum(kept, ZERO)
@@ -49,21 +60,33 @@ class Point:
         n = graph.magnitude(graph.select(self.alive, total, ONE), sum(rho, ZERO))
         self.channels: list[tuple[Node, Density]] = []
         if spins == 1:
-            self.total = Density.unpolarised(n, _floored(sigma[0], n), lapl[0])
+            self.total = _unpolarised(n, _floored(sigma[0], n), {name: x for name, (x,) in others})
             return
         for i, test in enumerate(occupied):
             half = graph.magnitude(graph.select(test, rho[i], ONE), rho[i])
-            self.channels.append((test, Density.unpolarised(2 * half, 4 * _floored(sigma[2 * i], half), 2 * lapl[i])))
+            own = {name: 2 * x[i] for name, x in others if len(x) == 2}
+            self.channels.append((test, _unpolarised(2 * half, 4 * _floored(sigma[2 * i], half), own)))
         up, down = (2 * x / n for x in kept)
         # ζ's change with the spin densities, written so that it keeps its digits at full polarisation.
         change = graph.tie(ZERO, _held(down) * rho[0] - _held(up) * rho[1]) / n
         zeta = graph.intermediate((kept[0] - kept[1]) / n, change)
         spin = Polarisation(zeta, graph.tie(up, zeta), graph.tie(down, -zeta))
         n_up, n_down = map(graph.intermediate, kept, rho)
+        total_sigma = _floored(sigma[0] + 2 * sigma[1] + sigma[2], n)
+        further = {}
+        for name, x in others:
+            if len(x) == 1:
+                further[name] = _bounded(name, x[0], n, total_sigma)
+                continue
+            for (test, twice), side, symbol in zip(self.channels, ("up", "down"), x, strict=True):
+                bounded = layout.TABLE[name].least is not None
+                value = graph.select(test, getattr(twice, name) / 2, ZERO) if bounded else symbol
+                further[f"{name}_{side}"] = graph.intermediate(value, symbol)
+            further[name] = graph.intermediate(further[f"{name}_up"] + further[f"{name}_down"], x[0] + x[1])
         self.total = Density(
             n=n,
-            sigma=_floored(sigma[0] + 2 * sigma[1] + sigma[2], n),
-            lapl=graph.intermediate(lapl[0] + lapl[1], lapl[0] + lapl[1]),
+            sigma=total_sigma,
+            lapl=further.pop("lapl"),
             spin=spin,
             n_up=n_up,
             n_down=n_down,
@@ -71,4 +94,6 @@ class Point:
             sigma_up=_floored(sigma[0], n),
             sigma_updown=sigma[1],
             sigma_down=_floored(sigma[2], n),
+            _others=tuple(further.items()),
+            _doubled=(self.channels[0][1], self.channels[1][1]),
         )

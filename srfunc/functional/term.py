@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import contextlib
+import dataclasses
 import functools
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from srfunc.functional import layout
+from srfunc.functional import layout, nonlocal_parts
 from srfunc.functional.definition import Definition
+from srfunc.functional.nonlocal_parts import Correction, ExactExchange
 from srfunc.interaction import Interaction, MissingFit
 
 
@@ -30,20 +33,61 @@ class Term:
         return self.definition.name + (":" + ",".join(changed) if changed else "")
 
     @property
-    def needs(self) -> str:
-        """The family whose inputs this part reads."""
-        return _family(self.definition, self.part, self.interaction, self.options)
+    def reads(self) -> layout.Ingredients:
+        """The inputs of this part."""
+        return _reads(self.definition, self.part, self.interaction, self.options)
 
     @property
-    def family(self) -> str:
-        """The family of the whole definition, so that both parts of a functional give the same keys."""
-        families = [self.needs]
+    def ingredients(self) -> layout.Ingredients:
+        """Those of the whole definition, so that both parts of a functional give the same keys."""
+        found = [self.reads]
         for part in self.definition.parts:
             with contextlib.suppress(MissingFit):
-                families.append(_family(self.definition, part, self.interaction, self.options))
-        return max(families, key=layout.FAMILIES.index)
+                found.append(_reads(self.definition, part, self.interaction, self.options))
+        return layout.completed(*found)
+
+    @property
+    def leaves(self) -> tuple[Term, ...]:
+        """The terms that compute it: itself, or the pieces of a hybrid."""
+        if not isinstance(self.definition, Composite):
+            return (self,)
+        pieces = (piece for piece in self.definition.terms if self.part in (piece.part, "xc"))
+        return tuple(leaf for piece in pieces for leaf in self._within(piece).leaves)
+
+    def _within(self, piece: Term) -> Term:
+        follows = {"fixed_mu": self.fixed_mu, "interaction": self.interaction} if piece.fixed_mu is None else {}
+        return dataclasses.replace(piece, weight=self.weight * piece.weight, **follows)  # type: ignore[arg-type]
+
+
+class Composite(Definition):
+    """A definition that is a sum of others."""
+
+    terms: tuple[Term, ...]
+
+    def family_for(self, part: str, interaction: Interaction, options: Mapping[str, Any]) -> str:
+        return layout.family_of(self.ingredients_for(part, interaction, options))
+
+    def ingredients_for(self, part: str, interaction: Interaction, options: Mapping[str, Any]) -> layout.Ingredients:
+        return layout.completed(*(leaf.reads for leaf in Term(self, part, interaction).leaves))
 
 
 @functools.lru_cache(maxsize=512)
-def _family(definition: Definition, part: str, interaction: Interaction, options: tuple[tuple[str, Any], ...]) -> str:
-    return definition.family_for(part, interaction, dict(options))
+def _reads(
+    definition: Definition, part: str, interaction: Interaction, options: tuple[tuple[str, Any], ...]
+) -> layout.Ingredients:
+    return definition.ingredients_for(part, interaction, dict(options))
+
+
+def declared_exchange(terms: Iterable[Term], added: ExactExchange | None) -> ExactExchange | None:
+    """The sum of all that is declared, or None. A hybrid's exact exchange goes with its first part, the exchange."""
+    found = [] if added is None else [added]
+    for term in terms:
+        if term.definition.exact_exchange is not None and term.part == term.definition.parts[0]:
+            found.append(term.weight * term.definition.exact_exchange.at(term.fixed_mu))
+    return sum(found[1:], found[0]) if found else None
+
+
+def corrections_of(terms: Iterable[Term]) -> tuple[Correction, ...]:
+    """A definition's corrections go with its last part, the correlation."""
+    carriers = (term for term in terms if term.part == term.definition.parts[-1])
+    return nonlocal_parts.summed((term.weight, one) for term in carriers for one in term.definition.corrections)

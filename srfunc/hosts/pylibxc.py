@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 import math
-import re
 import warnings
 from collections import Counter
 from collections.abc import Mapping, MutableMapping
@@ -16,7 +15,6 @@ import numpy as np
 from srfunc.errors import SrfuncError, SrfuncWarning
 from srfunc.functional import Functional, layout
 from srfunc.functional.lookup import as_functional
-from srfunc.registry.entry import Citation
 from srfunc.support import names
 from srfunc.support.arrays import Array, real_array
 from srfunc.support.units import without_units
@@ -192,10 +190,10 @@ class LibXCFunctional:
         return [citation.doi for citation in self.functional.citations]
 
     def get_key(self) -> list[str]:
-        return [_key(citation) for citation in self.functional.citations]
+        return [citation.key for citation in self.functional.citations]
 
     def get_bibtex(self) -> list[str]:
-        return [_bibtex(citation) for citation in self.functional.citations]
+        return [citation.bibtex() for citation in self.functional.citations]
 
     def describe(self) -> str:
         summaries = dict.fromkeys(term.definition.summary for term in self.functional.terms)
@@ -228,22 +226,3 @@ def _widths(family: str, spins: int, order: int) -> dict[str, int]:
     for counts in map(Counter, itertools.combinations_with_replacement(columns, order)):
         widths[layout.key(counts)] = math.prod(math.comb(columns[name] + k - 1, k) for name, k in counts.items())
     return widths
-
-
-def _key(citation: Citation) -> str:
-    first_author = citation.authors.partition(",")[0]
-    return re.sub(r"\W", "", f"{first_author}{citation.year or ''}_{citation.page}", flags=re.ASCII).rstrip("_")
-
-
-def _bibtex(c: Citation) -> str:
-    authors = c.authors.replace(", ", " and ") if c.journal else c.authors
-    fields = {
-        "author": authors,
-        "journal": c.journal,
-        "volume": c.volume,
-        "pages": c.page,
-        "year": c.year,
-        "doi": c.doi,
-    }
-    lines = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items() if value)
-    return f"@{'article' if c.volume else 'misc'}{{{_key(c)},\n{lines}}}"

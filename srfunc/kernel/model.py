@@ -116,7 +116,7 @@ class Model(Entry):
 
     def __reduce__(self) -> tuple[Callable[..., Model], tuple[Any, ...]]:
         """An installed kernel is stored by name, so a pickle outlives its code."""
-        listed = registry.origin("kernel", self.name) and registry.get("kernel", self.name)
+        listed = registry.origin("kernel", self.name, catalogue=False) and registry.get("kernel", self.name)
         installed = type(listed) is type(self) and registry.is_from_plugin(listed)
         return restore, (_PICKLE_VERSION, self.name if installed else type(self), self.settings)
 

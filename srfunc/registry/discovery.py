@@ -17,6 +17,7 @@ from srfunc.support import names
 
 KINDS = ("functional", "interaction", "kernel")
 _OWN_CODE = "your own code"
+_CATALOGUE = "catalogue"
 
 
 def _warn(message: str) -> None:
@@ -28,14 +29,24 @@ def as_entry(item: Any, kinds: Iterable[str]) -> Any:
     entry = item() if isinstance(item, type) and issubclass(item, Entry) else item
     if not isinstance(entry, Entry) or entry.kind not in kinds:
         raise SrfuncError(f"{item!r} is no {' or '.join(kinds)} of srfunc.")
-    if not isinstance(entry.name, str) or not re.fullmatch(r"[^\s:,=]+", entry.name):
-        raise SrfuncError(f"The {entry.kind} needs a name without spaces, colons, commas or `=`; got {entry.name!r}.")
+    for name in _names_of(entry):
+        if not isinstance(name, str) or not re.fullmatch(r"[^\s:,=]+", name):
+            raise SrfuncError(f"The {entry.kind} needs a name without spaces, colons, commas or `=`; got {name!r}.")
     return entry
+
+
+def _names_of(entry: Entry) -> list[str]:
+    return [entry.name, *([entry.aliases] if isinstance(entry.aliases, str) else entry.aliases)]
+
+
+def _loose(name: str) -> str:
+    """Aliases and the catalogue's names match with or without hyphens, and with ω for w."""
+    return names.normalise(name).replace("ω", "w").replace("²", "2").replace("-", "")
 
 
 class Registry:
     """A clash of names is settled by a rule, not by the order of loading: srfunc's own plugins come first, then the
-    other distributions alphabetically, then plugins registered at run time.
+    other distributions alphabetically, then plugins registered at run time. Aliases follow, and catalogues last.
     """
 
     def __init__(self) -> None:
@@ -44,6 +55,7 @@ class Registry:
         self._plugins: list[str] = []
         self._asked: set[tuple[str, str]] = set()
         self._entries: dict[str, dict[str, tuple[Entry, str]]] = {kind: {} for kind in KINDS}
+        self._catalogued: dict[str, dict[str, tuple[Entry, str]]] = {kind: {} for kind in KINDS}
 
     def _load(self) -> pluggy.PluginManager:
         if self._manager is None:
@@ -82,27 +94,31 @@ class Registry:
                 return implementation.function(*[arguments[name] for name in implementation.argnames])
         return None
 
-    def _table(self, kind: str) -> dict[str, tuple[Entry, str]]:
+    def _table(self, kind: str, catalogue: bool = False) -> dict[str, tuple[Entry, str]]:
+        hook = _CATALOGUE if catalogue else f"{kind}s"
         with self._lock:
             self._load()
             for label in self._plugins:
-                if (kind, label) not in self._asked:
-                    self._asked.add((kind, label))
-                    self._collect(kind, label)
-            return self._entries[kind]
+                if (hook, label) not in self._asked:
+                    self._asked.add((hook, label))
+                    self._collect(hook, KINDS if catalogue else [kind], label)
+            return (self._catalogued if catalogue else self._entries)[kind]
 
-    def _collect(self, kind: str, label: str) -> None:
+    def _collect(self, hook: str, kinds: Iterable[str], label: str) -> None:
         try:
-            answer = self._call(label, f"srfunc_{kind}s") or ()
+            answer = self._call(label, f"srfunc_{hook}") or ()
             items = answer if isinstance(answer, Iterable) else [answer]
-            entries = [as_entry(item, [kind]) for item in items]
+            entries = [as_entry(item, kinds) for item in items]
         except Exception as error:
-            _warn(f"The plugin {label} failed to give its {kind}s, which are left out: {type(error).__name__}: {error}")
+            _warn(f"The plugin {label} failed to give its {hook}, which are left out: {type(error).__name__}: {error}")
             return
         for entry in entries:
-            holder, origin = self._entries[kind].setdefault(names.normalise(entry.name), (entry, label))
-            if holder is not entry:
-                _warn(f"The {kind} {entry.name!r} of the plugin {label} is left out: the name is taken by {origin}.")
+            table = (self._catalogued if hook == _CATALOGUE else self._entries)[entry.kind]
+            for key in map(_loose, _names_of(entry)) if hook == _CATALOGUE else [names.normalise(entry.name)]:
+                holder, origin = table.setdefault(key, (entry, label))
+                if holder is not entry:
+                    what = f"The {entry.kind} {entry.name!r} of the plugin {label}"
+                    _warn(f"{what} is left out: the name is taken by {origin}.")
 
     def add(self, item: Any) -> None:
         """Register one entry at run time. It may replace an earlier one of that origin, as a notebook cell does."""
@@ -122,33 +138,65 @@ class Registry:
             for table in tables:
                 del table[key]
 
-    def names(self, kind: str) -> list[str]:
-        return list(self._table(kind))
+    def entries(self, kind: str, catalogue: bool = True) -> dict[str, Any]:
+        """Each entry once, under a name that leads to it."""
+        found = {name: entry for name, (entry, _) in self._table(kind).items()}
+        for entry in dict.fromkeys(entry for entry, _ in self._table(kind, True).values()) if catalogue else ():
+            free = (name for name in _names_of(entry) if self._listed(kind, name)[0] is entry)
+            found[names.normalise(next(free, f"{_CATALOGUE}:{entry.name}"))] = entry
+        return found
 
-    def origin(self, kind: str, name: str) -> str | None:
+    def names(self, kind: str, catalogue: bool = True) -> list[str]:
+        return list(self.entries(kind, catalogue))
+
+    def _listed(self, kind: str, name: str, catalogue: bool = True) -> tuple[Any, str | None]:
+        """The entry of that name and its origin, or two Nones. Without `catalogue`, aliases do not count either."""
+        prefix, _, rest = name.partition(":")
+        if names.normalise(prefix) == _CATALOGUE and rest:
+            return self._table(kind, True).get(_loose(rest), (None, None))
+        table = self._table(kind)
+        if names.normalise(name) in table or not catalogue:
+            return table.get(names.normalise(name), (None, None))
+        for entry, origin in reversed(table.values()):
+            if _loose(name) in map(_loose, _names_of(entry)[1:]):
+                return entry, origin
+        return self._table(kind, True).get(_loose(name), (None, None))
+
+    def origin(self, kind: str, name: str, catalogue: bool = True) -> str | None:
         """The plugin behind a listed name."""
-        return self._table(kind).get(names.normalise(name), (None, None))[1]
+        return self._listed(kind, name, catalogue)[1]
+
+    def kinds_of(self, name: str) -> list[str]:
+        """The kinds that have an entry of this name. The catalogue yields here too."""
+        own, listed = ([kind for kind in KINDS if self.origin(kind, name, wide)] for wide in (False, True))
+        return own or listed
+
+    def lasting_name(self, entry: Entry) -> str | None:
+        """The name by which another process would find this very entry, if there is one."""
+        for name in (entry.name, f"{_CATALOGUE}:{entry.name}"):
+            holder, origin = self._listed(entry.kind, name, catalogue=False)
+            if holder is entry:
+                return None if origin == _OWN_CODE else name
+        return None
 
     def is_from_plugin(self, entry: Entry) -> bool:
-        """Whether another process would find this very entry by its name."""
-        holder, origin = self._table(entry.kind).get(names.normalise(entry.name), (None, _OWN_CODE))
-        return holder is entry and origin != _OWN_CODE
+        return self.lasting_name(entry) is not None
 
-    def get(self, kind: str, name: str) -> Any:
-        table = self._table(kind)
-        if names.normalise(name) in table:
-            return table[names.normalise(name)][0]
+    def get(self, kind: str, name: str, catalogue: bool = True) -> Any:
+        found = self._listed(kind, name, catalogue=False)[0]
         for label in self._plugins if kind == "functional" else ():
             try:
-                found = self._call(label, "srfunc_find_functional", name=name)
+                found = self._call(label, "srfunc_find_functional", name=name) if found is None else found
             except (SrfuncError, SrfuncWarning):
                 raise
             except Exception as error:
                 _warn(f"The plugin {label} failed while looking for {name!r}: {type(error).__name__}: {error}")
-            else:
-                if found is not None:
-                    return found
-        raise names.unknown(kind, name, table)
+        if found is None and (found := self._listed(kind, name, catalogue)[0]) is None:
+            raise names.unknown(kind, name, self.names(kind, catalogue), self.aliases(kind) if catalogue else ())
+        return found
+
+    def aliases(self, kind: str) -> list[str]:
+        return [names.normalise(name) for entry in self.entries(kind).values() for name in _names_of(entry)[1:]]
 
 
 registry = Registry()

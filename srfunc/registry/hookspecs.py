@@ -33,3 +33,11 @@ def srfunc_find_functional(name: str) -> Entry | None:
 
     `name` is as the user wrote it, without options.
     """
+
+
+@hookspec
+def srfunc_catalogue() -> Iterable[Entry] | None:
+    """Entries of any kind whose names yield to all others, and which are loaded only for a name that no other has.
+
+    A catalogue can thus grow without taking a name from anyone. `catalogue:NAME` always means its entry.
+    """

@@ -75,7 +75,7 @@ def _holder(name: str) -> str:
     """What already has this name, if anything does."""
     module = module_of(name)
     for kind in KINDS:
-        if origin := registry.origin(kind, name):
+        if origin := registry.origin(kind, name, catalogue=False):
             return f"the {kind} of that name in {origin}"
     if module in _RESERVED or keyword.iskeyword(module):
         return "a word that srfunc or Python reserves"

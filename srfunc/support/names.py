@@ -8,6 +8,8 @@ from collections.abc import Collection, Iterable
 
 from srfunc.errors import SrfuncError
 
+_MOST_CHOICES = 40
+
 
 def normalise(name: str) -> str:
     """The one spelling of a name: lower case, `-` for `_`, `mu` for `μ`."""
@@ -31,12 +33,13 @@ def split_options(text: object, kind: str) -> tuple[str, dict[str, str]]:
     return name.strip(), options
 
 
-def unknown(what: str, name: object, known: Iterable[str]) -> SrfuncError:
+def unknown(what: str, name: object, known: Iterable[str], aliases: Iterable[str] = ()) -> SrfuncError:
     """The error for a name that is not among `known`, with the nearest ones."""
     known = list(known)
-    nearest = difflib.get_close_matches(normalise(str(name)), known, n=3)
+    nearest = difflib.get_close_matches(normalise(str(name)), [*known, *aliases], n=3)
     guess = f" Did you mean {' or '.join(map(repr, nearest))}?" if nearest else ""
-    choices = f" Choose from: {', '.join(known)}." if known else " There are none."
+    shown = known if len(known) <= _MOST_CHOICES else [*known[: _MOST_CHOICES // 2], "and more in `srfunc list`"]
+    choices = f" Choose from: {', '.join(shown)}." if known else " There are none."
     return SrfuncError(f"Unknown {what} {name!r}.{guess}{choices}")
 
 

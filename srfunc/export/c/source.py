@@ -139,7 +139,7 @@ def _formulas(interface: Interface) -> dict[str, str]:
     f, formulas = interface.functional, {}
     for entry in interface.entries:
         for spins in (1, 2):
-            routine = build_routine(f.terms, f.family, spins, entry.outputs[-1].order, dmu=entry is VMU)
+            routine = build_routine(f.terms, f.ingredients, spins, entry.outputs[-1].order, dmu=entry is VMU)
             symbols = [*(symbol for columns in routine.inputs.values() for symbol in columns), *routine.scalars]
             results = [node for array in entry.outputs for node in routine.outputs[array.name]]
             name = _formula_name(entry.outputs[-1], spins)
