@@ -9,9 +9,9 @@ from srfunc import moved
 from srfunc.errors import SrfuncError, SrfuncWarning
 from srfunc.functional import Functional
 from srfunc.functional.array_functional import ArrayFunctional
-from srfunc.functional.density import Density
 from srfunc.functional.formula import Formula
 from srfunc.functional.hybrid import Hybrid
+from srfunc.functional.ingredients.density import Density
 from srfunc.functional.lookup import get_functional, list_functionals
 from srfunc.functional.nonlocal_parts import Correction, ExactExchange
 from srfunc.functional.registration import register, register_plugin, unregister

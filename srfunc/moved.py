@@ -17,7 +17,7 @@ def _into(old: str, new: str, modules: str) -> dict[str, str]:
     return {f"{old}.{module}": f"{new}.{module}" for module in modules.split()}
 
 
-_FUNCTIONAL = "array_functional definition density formula layout lookup registration routines screening term"
+_FUNCTIONAL = "array_functional definition formula lookup registration routines term"
 _REFERENCE = "angular basis coupled_cluster energy_density gaussians hamiltonian lieb newton second_order"
 
 #: Each released module, and the modules that hold its names now.
@@ -25,7 +25,8 @@ HOMES = {
     **_into("srfunc", "srfunc.support", "gauss names plotting progress workers"),
     **_into("srfunc", "srfunc.registry", "entry hookspecs options"),
     **_into("srfunc", "srfunc.functional", _FUNCTIONAL),
-    "srfunc.inputs": "srfunc.functional.inputs srfunc.support.arrays srfunc.support.units",
+    **_into("srfunc", "srfunc.functional.ingredients", "density layout screening"),
+    "srfunc.inputs": "srfunc.functional.ingredients.inputs srfunc.support.arrays srfunc.support.units",
     "srfunc.pickling": "srfunc.functional.pickling srfunc.functional.functional",
     "srfunc.atoms": "srfunc.comparison",
     "srfunc.atoms.comparison": "srfunc.comparison.energies",

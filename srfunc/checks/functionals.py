@@ -10,9 +10,10 @@ from srfunc.checks.judging import run_all
 from srfunc.checks.report import Outcome, Report
 from srfunc.checks.trial import Trial
 from srfunc.errors import SrfuncError
-from srfunc.functional import Functional, inputs
+from srfunc.functional import Functional
 from srfunc.functional.array_functional import ArrayFunctional
 from srfunc.functional.definition import Definition
+from srfunc.functional.ingredients import inputs
 from srfunc.functional.lookup import get_functional
 from srfunc.functional.term import Term
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from srfunc import uniform
-from srfunc.functional import layout
+from srfunc.functional.ingredients import layout
 from srfunc.support.arrays import Array
 
 

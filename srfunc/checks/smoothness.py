@@ -9,7 +9,7 @@ import numpy as np
 from srfunc.checks.judging import Failure, Skip, within
 from srfunc.checks.points import Points
 from srfunc.checks.trial import ENERGY, Trial, Values, sort
-from srfunc.functional import layout
+from srfunc.functional.ingredients import layout
 from srfunc.support.arrays import Array
 
 _STEPS = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6)

@@ -10,7 +10,7 @@ import numpy as np
 from srfunc.checks.judging import within
 from srfunc.checks.points import Points
 from srfunc.checks.trial import ENERGY, Trial, sort
-from srfunc.functional import layout
+from srfunc.functional.ingredients import layout
 
 _TOLERANCE = 1e-8
 _SHARES = {name: ingredient.share for name, ingredient in layout.TABLE.items()}

@@ -15,7 +15,8 @@ from srfunc import uniform
 from srfunc.checks import judging
 from srfunc.checks.points import Points, fermi_wavevector, ordinary
 from srfunc.errors import SrfuncError
-from srfunc.functional import Functional, layout
+from srfunc.functional import Functional
+from srfunc.functional.ingredients import layout
 from srfunc.functional.term import Term
 from srfunc.support.arrays import Array
 

@@ -11,7 +11,7 @@ import typer
 import srfunc
 from srfunc.cli.arguments import Format, FormatOption
 from srfunc.cli.output import print_records
-from srfunc.functional import layout
+from srfunc.functional.ingredients import layout
 from srfunc.interaction import MissingFit
 from srfunc.registry import KINDS, registry
 from srfunc.registry.options import Option

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import srfunc
 from srfunc.errors import SrfuncError
 from srfunc.export import text
-from srfunc.functional import Functional, inputs, layout
+from srfunc.functional import Functional
+from srfunc.functional.ingredients import inputs, layout
 from srfunc.functional.lookup import as_functional
 from srfunc.functional.term import Term
 

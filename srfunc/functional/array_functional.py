@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from srfunc.errors import SrfuncError
-from srfunc.functional import layout
 from srfunc.functional.definition import Definition
-from srfunc.functional.screening import LARGEST_MU
+from srfunc.functional.ingredients import layout
+from srfunc.functional.ingredients.screening import LARGEST_MU
 from srfunc.functional.term import Term
 from srfunc.interaction import Interaction
 from srfunc.support import names

@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import Any, ClassVar
 
 from srfunc.errors import SrfuncError
-from srfunc.functional import layout
+from srfunc.functional.ingredients import layout
 from srfunc.functional.nonlocal_parts import Correction, ExactExchange
 from srfunc.interaction import Interaction
 from srfunc.registry.entry import Entry

@@ -9,11 +9,11 @@ from typing import Any
 from srfunc.compiler import backends, graph
 from srfunc.compiler.operators import TraceError
 from srfunc.errors import SrfuncError
-from srfunc.functional import layout
 from srfunc.functional.definition import Definition, read_corrections
-from srfunc.functional.density import Density
+from srfunc.functional.ingredients import layout
+from srfunc.functional.ingredients.density import Density
+from srfunc.functional.ingredients.screening import Point
 from srfunc.functional.nonlocal_parts import Correction, ExactExchange
-from srfunc.functional.screening import Point
 from srfunc.interaction import Interaction
 from srfunc.maths import Value
 from srfunc.registry.entry import Citation, as_citations

@@ -15,10 +15,11 @@ from numpy.typing import ArrayLike
 from srfunc.compiler import backends
 from srfunc.compiler.routine import Compiled
 from srfunc.errors import SrfuncError
-from srfunc.functional import array_functional, inputs, layout, pickling, routines
+from srfunc.functional import array_functional, pickling, routines
 from srfunc.functional.formula import Formula
+from srfunc.functional.ingredients import inputs, layout
+from srfunc.functional.ingredients.screening import DEFAULT_THRESHOLD
 from srfunc.functional.nonlocal_parts import LONG_RANGE, Correction, ExactExchange
-from srfunc.functional.screening import DEFAULT_THRESHOLD
 from srfunc.functional.term import Term, corrections_of, declared_exchange
 from srfunc.interaction import Interaction
 from srfunc.registry.entry import Citation
@@ -158,6 +159,7 @@ class Functional:
         lapl: ArrayLike | None = None,
         mu: ArrayLike | None = None,
         dmu: bool = False,
+        tau: ArrayLike | None = None,
         **others: ArrayLike | None,
     ) -> dict[str, Array]:
         """The energy per particle `zk`, and derivatives of the energy per volume up to `order`, in Libxc's layout.
@@ -166,7 +168,10 @@ class Functional:
         `mu` replaces the functional's μ, and may be one value per point. `dmu` adds `vmu`, the derivative by μ.
         For a hybrid this is the semilocal part.
         """
-        order, arrays = inputs.read_order(order), self._read_arrays(rho, {"sigma": sigma, "lapl": lapl, **others})
+        order, arrays = (
+            inputs.read_order(order),
+            self._read_arrays(rho, {"sigma": sigma, "lapl": lapl, "tau": tau, **others}),
+        )
         mu_value = self._read_mu(mu, len(arrays["rho"]))
         if dmu and not self.follows_mu and self.mu is None:
             raise SrfuncError(f"The terms of {self.name} have different μ, so it has no derivative by μ.")
@@ -191,7 +196,7 @@ class Functional:
         return {}
 
     def _read_arrays(self, rho: Any, given: dict[str, Any]) -> dict[str, Array]:
-        if len(given) > 2 and (unknown := given.keys() - layout.TABLE.keys()):
+        if len(given) > 3 and (unknown := given.keys() - layout.TABLE.keys()):
             raise names.unknown("keyword of evaluate:", min(unknown), [*layout.TABLE, "order", "mu", "dmu"])
         density = inputs.read_rho(rho)
         arrays = {"rho": density}

@@ -7,8 +7,8 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from srfunc.errors import SrfuncError
-from srfunc.functional import layout
 from srfunc.functional.functional import Functional
+from srfunc.functional.ingredients import layout
 from srfunc.functional.nonlocal_parts import ExactExchange
 from srfunc.interaction import Interaction
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from srfunc.errors import SrfuncError
-from srfunc.functional import inputs
 from srfunc.functional.definition import Definition
 from srfunc.functional.functional import Functional
-from srfunc.functional.screening import DEFAULT_THRESHOLD
+from srfunc.functional.ingredients import inputs
+from srfunc.functional.ingredients.screening import DEFAULT_THRESHOLD
 from srfunc.functional.term import Term
 from srfunc.interaction import Interaction, get_interaction
 from srfunc.registry import as_entry, registry

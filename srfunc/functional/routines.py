@@ -11,11 +11,11 @@ from srfunc.compiler.derivatives import differentiate
 from srfunc.compiler.graph import ZERO, Node
 from srfunc.compiler.routine import Compiled, Routine
 from srfunc.errors import SrfuncError
-from srfunc.functional import layout
-from srfunc.functional.density import Density
 from srfunc.functional.formula import Formula
-from srfunc.functional.inputs import is_bounded, is_no_square
-from srfunc.functional.screening import LARGEST_MU, THRESHOLD, Point
+from srfunc.functional.ingredients import layout
+from srfunc.functional.ingredients.density import Density
+from srfunc.functional.ingredients.inputs import is_bounded, is_no_square
+from srfunc.functional.ingredients.screening import LARGEST_MU, THRESHOLD, Point
 from srfunc.functional.term import Term
 
 _MU = graph.symbol("mu")

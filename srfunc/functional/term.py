@@ -9,8 +9,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from srfunc.functional import layout, nonlocal_parts
+from srfunc.functional import nonlocal_parts
 from srfunc.functional.definition import Definition
+from srfunc.functional.ingredients import layout
 from srfunc.functional.nonlocal_parts import Correction, ExactExchange
 from srfunc.interaction import Interaction, MissingFit
 

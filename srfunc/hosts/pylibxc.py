@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 
 from srfunc.errors import SrfuncError, SrfuncWarning
-from srfunc.functional import Functional, layout
+from srfunc.functional import Functional
+from srfunc.functional.ingredients import layout
 from srfunc.functional.lookup import as_functional
 from srfunc.support import names
 from srfunc.support.arrays import Array, real_array

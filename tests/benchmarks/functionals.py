@@ -17,7 +17,7 @@ from samples import random_points
 
 import srfunc
 from srfunc.compiler.llvm import backend as llvm_backend
-from srfunc.functional import layout
+from srfunc.functional.ingredients import layout
 
 POINTS, MU, ROUNDS = 65_536, 0.5, 7
 PEERS = {"gws-pbe": ("GGA_X_PBE_ERF_GWS", "GGA_C_PBE_ERF_GWS"), "pmgb-lda": ("LDA_X_ERF", "LDA_C_PW_ERF")}

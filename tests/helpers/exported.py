@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from srfunc.export import export_functional
-from srfunc.functional import layout
+from srfunc.functional.ingredients import layout
 
 STRICT = ["-Wall", "-Wextra", "-pedantic", "-Werror"]
 LEVELS = ["exc", "vxc", "fxc", "kxc", "lxc"]

@@ -6,7 +6,7 @@ import numpy as np
 
 import printed_formulas
 import srfunc
-from srfunc.functional import layout
+from srfunc.functional.ingredients import layout
 
 
 def powers(key):

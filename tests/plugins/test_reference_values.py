@@ -9,7 +9,7 @@ import pytest
 
 import pointwise
 import srfunc
-from srfunc.functional import layout
+from srfunc.functional.ingredients import layout
 
 ROWS = [json.loads(line) for line in (Path(__file__).parents[1] / "data/functionals/pointwise.jsonl").open()]
 NAMES = sorted({row["name"] for row in ROWS})

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from srfunc import uniform
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional, separate_parts
-from srfunc.functional.density import Density
 from srfunc.functional.formula import Formula
+from srfunc.functional.ingredients.density import Density
 from srfunc.functional.lookup import get_functional, list_functionals
 from srfunc.interaction import Interaction
 from srfunc.maths import Value

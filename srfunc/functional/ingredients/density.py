@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from srfunc import uniform
-from srfunc.functional import layout
+from srfunc.functional.ingredients import layout
 from srfunc.maths import Value
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from srfunc.errors import SrfuncError
-from srfunc.functional import layout
+from srfunc.functional.ingredients import layout
 from srfunc.support.arrays import Array, read_number, real_array
 from srfunc.support.units import without_units
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from srfunc.compiler import graph
 from srfunc.compiler.graph import ONE, ZERO, Node
-from srfunc.functional import layout
-from srfunc.functional.density import Density
+from srfunc.functional.ingredients import layout
+from srfunc.functional.ingredients.density import Density
 from srfunc.uniform import Polarisation
 
 DEFAULT_THRESHOLD = 1e-15

@@ -10,7 +10,8 @@ from pyscf.dft import libxc
 
 import srfunc
 from srfunc.errors import SrfuncError
-from srfunc.functional import Functional, layout
+from srfunc.functional import Functional
+from srfunc.functional.ingredients import layout
 from srfunc.hosts.pyscf.integrals import erf_expansion
 
 
