@@ -47,6 +47,8 @@ HOMES = {
     "srfunc.atoms.table_spline": "srfunc.atoms.interpolation",
     "srfunc.atoms.table_text": "srfunc.atoms.readers.table.text",
     **_into("srfunc.reference", "srfunc.reference.solver", _REFERENCE),
+    **_into("srfunc.hosts.pyscf", "srfunc.hosts.pyscf.ci", "cas mixer model spin_potential"),
+    "srfunc.hosts.pyscf.mp2": "srfunc.hosts.pyscf.many_body.mp2",
     "srfunc.gas.pair": "srfunc.gas.pair.distribution",
     **_into("srfunc.gas", "srfunc.gas.pair", "correlation_hole cutoff exchange_hole overhauser spin_resolution"),
     "srfunc.gas.momentum": "srfunc.gas.momentum.distribution",

@@ -4,8 +4,8 @@ from srfunc.extras import require_pyscf
 
 require_pyscf("srfunc.hosts.pyscf")
 
-from srfunc.hosts.pyscf.cas import CASCI, CASSCF, FCI  # noqa: E402
+from srfunc.hosts.pyscf.ci.cas import CASCI, CASSCF, FCI  # noqa: E402
 from srfunc.hosts.pyscf.kohn_sham import GKS, RKS, ROKS, UKS  # noqa: E402
-from srfunc.hosts.pyscf.mp2 import MP2  # noqa: E402
+from srfunc.hosts.pyscf.many_body.mp2 import MP2  # noqa: E402
 
 __all__ = ["CASCI", "CASSCF", "FCI", "GKS", "MP2", "RKS", "ROKS", "UKS"]

@@ -12,8 +12,10 @@ from pyscf import lib
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
 from srfunc.functional.lookup import as_functional
-from srfunc.hosts.pyscf import cas, energy, long_range, mp2
+from srfunc.hosts.pyscf import energy, long_range
+from srfunc.hosts.pyscf.ci import cas
 from srfunc.hosts.pyscf.library import Library
+from srfunc.hosts.pyscf.many_body import mp2
 from srfunc.hosts.pyscf.mixins import Mixin, Unsupported, refusal
 
 _WAVE_FUNCTIONS = ("MP2", "FCI", "CASCI", "CASSCF")

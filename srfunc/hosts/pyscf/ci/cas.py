@@ -16,10 +16,11 @@ from pyscf.lib import logger
 from pyscf.mcscf import casci, casci_symm, mc1step, mc1step_symm
 
 from srfunc.errors import SrfuncError, SrfuncWarning
-from srfunc.hosts.pyscf import energy, long_range, spin_potential
-from srfunc.hosts.pyscf.mixer import Mixer
+from srfunc.hosts.pyscf import energy, long_range
+from srfunc.hosts.pyscf.ci import spin_potential
+from srfunc.hosts.pyscf.ci.mixer import Mixer
+from srfunc.hosts.pyscf.ci.model import Model
 from srfunc.hosts.pyscf.mixins import Mixin, Unsupported, refusal
-from srfunc.hosts.pyscf.model import Model
 
 _LARGEST_ROTATION = 0.5
 _ONE_STATE = (

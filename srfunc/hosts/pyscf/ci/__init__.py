@@ -1,0 +1,1 @@
+"""Long-range CI with the functional: FCI, CASCI and CASSCF."""

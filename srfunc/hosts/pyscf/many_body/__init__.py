@@ -1,0 +1,1 @@
+"""Long-range correlation on the determinant of a hybrid: MP2, coupled cluster and RPA."""
