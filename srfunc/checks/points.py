@@ -40,7 +40,9 @@ class Points:
                 ingredient.sample(n, (slope * n) ** 2, q),
                 ingredient.sample(n, (1.3 * slope * n) ** 2, 0.8 * q),
             )
-            columns[name] = [whole * up / n, faster * down / n] if ingredient.columns == 2 else [whole * (1 - zeta**2)]
+            columns[name] = (
+                [whole * up / n, faster * abs(down) / n] if ingredient.columns == 2 else [whole * abs(1 - zeta**2)]
+            )
         return cls({name: np.column_stack(values) for name, values in columns.items()}, mu)
 
     @classmethod

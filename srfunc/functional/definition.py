@@ -44,6 +44,10 @@ class Definition(Entry):
         """The inputs that one part reads, such as ("rho", "sigma", "tau")."""
         return layout.INGREDIENTS[self.family_for(part, interaction, options)]
 
+    def nonlocal_for(self, options: Mapping[str, Any]) -> tuple[ExactExchange | None, Sequence[Correction]]:
+        """Its exact exchange and corrections. Override it if options change them."""
+        return self.exact_exchange, self.corrections
+
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.name}>"
 

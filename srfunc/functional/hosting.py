@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import math
+import warnings
 from collections.abc import Collection
 from typing import NamedTuple
 
-from srfunc.errors import SrfuncError
+from srfunc.errors import SrfuncError, SrfuncWarning
 from srfunc.functional.functional import Functional
 from srfunc.functional.ingredients import layout
 from srfunc.functional.nonlocal_parts import ExactExchange
@@ -42,7 +42,7 @@ def exact_part(functional: Functional) -> ExactPart:
         raise SrfuncError(
             f"The terms of {functional.name} have different μ, but its exact exchange has one. Use one μ."
         )
-    return ExactPart(fractions.at(mu), mu if mu is not None and mu < math.inf else 0.0, interaction)
+    return ExactPart(fractions.at(mu), mu or 0.0, interaction)
 
 
 def require_ingredients(functional: Functional, passed: Collection[str], host: str) -> None:
@@ -52,3 +52,12 @@ def require_ingredients(functional: Functional, passed: Collection[str], host: s
                 f"{functional.name} needs {layout.TABLE[name].meaning}, which {host} cannot pass. Use a functional "
                 f"of {', '.join(passed)} alone."
             )
+
+
+def warn_of_missing(functional: Functional, kinds: Collection[str], host: str, cure: str = "") -> None:
+    """Say which corrections a host leaves out, given the kinds that it adds."""
+    if missing := [str(correction) for correction in functional.corrections if correction.kind not in kinds]:
+        message = (
+            f"{functional.name} includes the dispersion correction {' and '.join(missing)}, which is missing in {host}."
+        )
+        warnings.warn(f"{message} {cure}".strip(), SrfuncWarning, stacklevel=3)

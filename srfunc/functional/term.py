@@ -83,12 +83,15 @@ def declared_exchange(terms: Iterable[Term], added: ExactExchange | None) -> Exa
     """The sum of all that is declared, or None. A hybrid's exact exchange goes with its first part, the exchange."""
     found = [] if added is None else [added]
     for term in terms:
-        if term.definition.exact_exchange is not None and term.part == term.definition.parts[0]:
-            found.append(term.weight * term.definition.exact_exchange.at(term.fixed_mu))
+        exact = term.definition.nonlocal_for(dict(term.options))[0]
+        if exact is not None and term.part == term.definition.parts[0]:
+            found.append(term.weight * exact.at(term.fixed_mu))
     return sum(found[1:], found[0]) if found else None
 
 
 def corrections_of(terms: Iterable[Term]) -> tuple[Correction, ...]:
     """A definition's corrections go with its last part, the correlation."""
     carriers = (term for term in terms if term.part == term.definition.parts[-1])
-    return nonlocal_parts.summed((term.weight, one) for term in carriers for one in term.definition.corrections)
+    return nonlocal_parts.summed(
+        (t.weight, one) for t in carriers for one in t.definition.nonlocal_for(dict(t.options))[1]
+    )

@@ -90,7 +90,6 @@ def test_spellings(name):
         ("PBE", "libxc:GGA_C_PBE"),
         ("", "full name"),
         ("99999999999999", "no functional"),
-        ("MGGA_X_SCAN", "neither an LDA nor a GGA"),
         ("LDA_K_TF", "kinetic"),
         ("LDA_X_2D", "two dimensions"),
         ("GGA_X_LB", "no energy"),
@@ -103,19 +102,31 @@ def test_refusals(name, message):
         get_functional(f"libxc:{name}")
 
 
+def test_the_long_range_correlation_warns():
+    with pytest.warns(SrfuncWarning, match="long-range correlation"):
+        get_functional("libxc:LDA_C_PMGB06")
+
+
 @pytest.mark.parametrize(
-    ("name", "message"),
+    ("name", "mu", "fractions"),
     [
-        ("LDA_C_PMGB06", "long-range correlation"),
-        ("HYB_GGA_XC_B3LYP", "other exact exchange"),
-        ("HYB_GGA_XC_HSE06", "other exact exchange"),
-        ("HYB_LDA_XC_CAM_LDA0", "ω = 0.333"),
-        ("GGA_XC_VV10", "VV10"),
+        ("HYB_GGA_XC_B3LYP", 0, (0.2, 0.2)),
+        ("HYB_GGA_XC_HSE06", 0.11, (0.25, 0)),
+        ("HYB_LDA_XC_CAM_LDA0", 1 / 3, (0.25, 0.5)),
     ],
 )
-def test_what_is_not_a_short_range_functional_warns(name, message):
-    with pytest.warns(SrfuncWarning, match=message):
-        get_functional(f"libxc:{name}")
+def test_a_hybrid_declares_its_exact_exchange(name, mu, fractions):
+    f = get_functional(f"libxc:{name}")
+    assert (f.mu, *f.exact_exchange) == pytest.approx((mu, *fractions))
+
+
+def test_vv10_is_declared():
+    assert get_functional("libxc:GGA_XC_VV10").corrections == (srfunc.Correction("vv10", b=5.9, C=0.0093),)
+
+
+def test_an_omega_that_libxc_fixes_cannot_be_changed():
+    with pytest.raises(SrfuncError, match=r"fixes the ω .* at 0\.333"):
+        get_functional("libxc:HYB_LDA_XC_CAM_LDA0", 0.5).evaluate(N)
 
 
 def test_yukawa_screening_goes_with_a_yukawa_interaction():
@@ -125,14 +136,12 @@ def test_yukawa_screening_goes_with_a_yukawa_interaction():
         def fourier(self, q, mu):
             return 4 * np.pi * (1 / q**2 - 1 / (q**2 + mu**2))
 
-    with pytest.raises(SrfuncError, match="new-plugin yukawa"):
-        get_functional("libxc:LDA_X_YUKAWA", 0.6)
     srfunc.register(Yukawa)
     try:
         expected = {"zk": uniform.short_range_exchange(uniform.seitz_radius(N), 0.6, Yukawa())}
         assert_same(get_functional("libxc:LDA_X_YUKAWA", 0.6, "yukawa").evaluate(N), expected, 1e-8)
         with pytest.raises(SrfuncError, match="made for yukawa"):
-            get_functional("libxc:LDA_X_YUKAWA", 0.6)
+            get_functional("libxc:LDA_X_YUKAWA", 0.6, "erf")
     finally:
         srfunc.unregister("yukawa")
 
@@ -149,8 +158,10 @@ def test_every_functional_is_finite_at_the_edges_or_refused():
                 f = get_functional(f"libxc:{name}")
             except SrfuncError:
                 continue
+            if f.family == "mgga":
+                continue
             served += 1
-            for mu in (0, 0.5, 1e6) if f.follows_mu else (0,):
+            for mu in (0, 0.5, 1e6) if "mu" in f.terms[0].definition._keywords else (f.mu,):
                 assert all(np.isfinite(x).all() for x in f.evaluate(rho, sigma, order=2, mu=mu).values())
     assert served > 350
 

@@ -1,4 +1,4 @@
-"""Any LDA or GGA of Libxc, as `libxc:NAME`."""
+"""Any LDA, GGA or meta-GGA of Libxc, as `libxc:NAME`."""
 
 import warnings
 
@@ -13,11 +13,6 @@ def srfunc_find_functional(name: str) -> srfunc.ArrayFunctional | None:
     from srfunc_plugins.libxc.functional import find
 
     functional = find(rest)
-    if functional.interactions == ("yukawa",) and "yukawa" not in srfunc.list_interactions():
-        raise srfunc.SrfuncError(
-            f"{functional.name} is screened by exp(−μr), not by erf, so it needs interaction=yukawa. "
-            f"`srfunc new-plugin yukawa --kind interaction` writes that interaction, ready to install."
-        )
     if functional.caveat:
         warnings.warn(f"{functional.name} {functional.caveat}", srfunc.SrfuncWarning, stacklevel=2)
     return functional

@@ -6,14 +6,17 @@ PySCF's own wrapper will not do: it sets only parameters called `_omega`, and ta
 import ctypes
 import functools
 import itertools
+import math
 import weakref
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from ctypes import c_char_p, c_double, c_int, c_size_t, c_void_p
 from typing import Any
 
 import numpy as np
 
 _MOST_REFERENCES = 5
+_INPUTS = {"lda": ("rho",), "gga": ("rho", "sigma"), "mgga": ("rho", "sigma", "lapl", "tau")}
 # name: (result, *arguments)
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "xc_number_of_functionals": (c_int,),
@@ -39,6 +42,9 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "xc_func_reference_get_ref": (c_char_p, c_void_p),
     "xc_func_reference_get_doi": (c_char_p, c_void_p),
     "xc_hyb_cam_coef": (None, *[c_void_p] * 4),
+    "xc_hyb_exx_coef": (c_double, c_void_p),
+    "xc_nlc_coef": (None, *[c_void_p] * 3),
+    "xc_mgga": (None, c_void_p, c_size_t, *[c_void_p] * 74),
     "xc_lda": (None, c_void_p, c_size_t, *[c_void_p] * 6),
     "xc_gga": (None, c_void_p, c_size_t, *[c_void_p] * 17),
 }
@@ -71,9 +77,12 @@ def _release(pointer: int) -> None:
     _core().xc_func_free(pointer)
 
 
-def _key(by_rho: int, by_sigma: int) -> str:
-    factors = (("v", by_rho + by_sigma), ("rho", by_rho), ("sigma", by_sigma))
-    return "".join(name + str(count) * (count > 1) for name, count in factors if count) or "zk"
+def _outputs(inputs: Sequence[str], order: int, polarised: bool) -> Iterator[tuple[str, int]]:
+    """The name and the width of each output of one order, in the order of Libxc's arguments."""
+    for counts in map(Counter, itertools.combinations_with_replacement(inputs, order)):
+        key = "".join(name + str(count) * (count > 1) for name, count in (("v", order), *counts.items()))
+        widths = (math.comb((3 if name == "sigma" else 2) + count - 1, count) for name, count in counts.items())
+        yield key if order else "zk", math.prod(widths) if polarised else 1
 
 
 class Handle:
@@ -112,9 +121,18 @@ class Handle:
 
     def get_cam_coef(self) -> tuple[float, ...]:
         """(ω, α, β): the exact exchange is α times the whole plus β times the short-range part."""
-        coefficients = [c_double() for _ in range(3)]
-        self._core.xc_hyb_cam_coef(self._pointer, *map(ctypes.byref, coefficients))
-        return tuple(coefficient.value for coefficient in coefficients)
+        return self._numbers(self._core.xc_hyb_cam_coef, 3)
+
+    def get_vv10_coef(self) -> tuple[float, ...]:
+        return self._numbers(self._core.xc_nlc_coef, 2)
+
+    def get_hyb_exx_coef(self) -> float:
+        return self._core.xc_hyb_exx_coef(self._pointer)
+
+    def _numbers(self, function: Any, count: int) -> tuple[float, ...]:
+        numbers = [c_double() for _ in range(count)]
+        function(self._pointer, *map(ctypes.byref, numbers))
+        return tuple(number.value for number in numbers)
 
     def set_ext_params(self, values: Sequence[float]) -> None:
         self._core.xc_func_set_ext_params(self._pointer, (c_double * len(values))(*values))
@@ -124,14 +142,14 @@ class Handle:
 
     def compute(self, inputs: Mapping[str, np.ndarray], **wanted: bool) -> dict[str, np.ndarray]:
         """`inputs` are contiguous doubles. `wanted` is `do_exc` to `do_lxc`, in this order."""
-        is_gga, outputs, addresses = "sigma" in inputs, {}, []
-        count = len(inputs["rho"])
+        family = "mgga" if len(inputs) > 2 else "gga" if "sigma" in inputs else "lda"
+        names, count = _INPUTS[family], len(inputs["rho"])
+        arrays = [inputs[name] if name in inputs else np.zeros_like(inputs["rho"]) for name in names]
+        outputs, addresses = {}, []
         for order, is_wanted in enumerate(wanted.values()):
-            for by_sigma in range(order + 1 if is_gga else 1):
-                width = (order - by_sigma + 1) * (by_sigma + 1) * (by_sigma + 2) // 2 if self._polarised else 1
+            for key, width in _outputs(names, order, self._polarised):
                 if is_wanted:
-                    array = outputs[_key(order - by_sigma, by_sigma)] = np.zeros((count, width))
-                addresses.append(array.ctypes.data if is_wanted else None)
-        evaluate = self._core.xc_gga if is_gga else self._core.xc_lda
-        evaluate(self._pointer, count, *[array.ctypes.data for array in inputs.values()], *addresses)
+                    outputs[key] = np.zeros((count, width))
+                addresses.append(outputs[key].ctypes.data if is_wanted else None)
+        getattr(self._core, f"xc_{family}")(self._pointer, count, *[array.ctypes.data for array in arrays], *addresses)
         return outputs

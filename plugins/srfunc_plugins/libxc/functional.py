@@ -2,21 +2,26 @@
 
 import functools
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from srfunc import ArrayFunctional, Citation, Interaction, Option, SrfuncError
+from srfunc import ArrayFunctional, Citation, Correction, ExactExchange, Interaction, Option, SrfuncError
 from srfunc_plugins.libxc import library
 
 Arrays = dict[str, np.ndarray]
 
 # The constants of Libxc's xc.h.
 _PARTS = {0: "x", 1: "c", 2: "xc"}
-_FAMILIES = {1: "lda", 2: "gga", 32: "gga", 128: "lda"}
+_FAMILIES = {1: "lda", 2: "gga", 4: "mgga", 32: "gga", 64: "mgga", 128: "lda"}
+_NEEDS = {"lapl": 1 << 15, "tau": 1 << 16}
 _THREE_DIMENSIONS, _ERF_HYBRID, _YUKAWA_HYBRID, _VV10 = 1 << 7, 1 << 8 | 1 << 11, 1 << 9 | 1 << 12, 1 << 10
 _ORDERS = ("do_exc", "do_vxc", "do_fxc", "do_kxc", "do_lxc")
+
+_CAVEATS = {
+    "lda_c_pmgb06": "is the long-range correlation, which is 0 at μ = 0. The short-range one is libxc:LDA_C_PW_ERF."
+}
 
 _RESERVED = ("name", "mu", "interaction", "part", "threshold", "order", "inputs")
 _USUAL_THRESHOLD = 1e-15
@@ -41,7 +46,7 @@ def _option_name(parameter: str) -> str:
 
 def _refusal(handle: Any) -> str:
     if handle.get_family() not in _FAMILIES:
-        return "is neither an LDA nor a GGA"
+        return "is no LDA, GGA or meta-GGA"
     if handle.get_kind() not in _PARTS:
         return "is a kinetic energy"
     if not handle.get_flags() & _THREE_DIMENSIONS:
@@ -49,21 +54,16 @@ def _refusal(handle: Any) -> str:
     return "" if handle.get_flags() & 1 else "is a potential with no energy"
 
 
-def _caveat(name: str, handle: Any, uses_mu: bool) -> str:
-    """Why its energy is not what goes with long-range exact exchange, if it is not."""
-    flags = handle.get_flags()
-    if name == "lda_c_pmgb06":
-        return "is the long-range correlation, which is 0 at μ = 0. For the short-range one use libxc:LDA_C_PW_ERF."
-    if flags & _VV10:
-        return "gives only its semilocal part here, without VV10 correlation and without any exact exchange."
-    if not name.startswith("hyb_"):
-        return ""
-    is_separated = flags & (_ERF_HYBRID | _YUKAWA_HYBRID)
-    if is_separated and not uses_mu:
-        return f"gives only its semilocal part here, at the ω = {handle.get_cam_coef()[0]:g} that Libxc fixes."
-    if is_separated and tuple(handle.get_cam_coef()[1:]) == (1, -1):
-        return ""
-    return "gives only its semilocal part here, and needs other exact exchange than the long-range one."
+def _left_to_host(handle: Any, is_hybrid: bool) -> tuple[float, ExactExchange | None, list[Correction]]:
+    """The ω of its exact exchange, the fractions, and its VV10."""
+    flags, omega, exact = handle.get_flags(), 0.0, None
+    if flags & (_ERF_HYBRID | _YUKAWA_HYBRID):
+        omega, alpha, beta = handle.get_cam_coef()
+        exact = ExactExchange(alpha + beta, alpha)
+    elif is_hybrid:
+        exact = ExactExchange(*[handle.get_hyb_exx_coef()] * 2)
+    vv10 = dict(zip("bC", handle.get_vv10_coef(), strict=True)) if flags & _VV10 else None
+    return omega, exact, [Correction("vv10", **vv10)] if vv10 else []
 
 
 def _without_nans(run: Callable[[Arrays], Arrays], inputs: Mapping[str, np.ndarray], mu: float) -> Arrays:
@@ -73,7 +73,7 @@ def _without_nans(run: Callable[[Arrays], Arrays], inputs: Mapping[str, np.ndarr
         return outputs
     n = rho.reshape(len(rho), -1).sum(axis=1, keepdims=True)
     for share in _SHARES if rho.ndim == 2 else ():
-        nearby = {"rho": np.maximum(rho, share * n)}
+        nearby = {**inputs, "rho": np.maximum(rho, share * n)}
         if "sigma" in inputs:
             nearby["sigma"] = inputs["sigma"] * (1, 1 - share, 1)
         for key, values in run(nearby).items():
@@ -89,22 +89,45 @@ class LibxcFunctional(ArrayFunctional):
         self._open, self._libxc_name, self.name = source.open, name, f"libxc:{name.upper()}"
         handle = source.open(name, "unpolarized")
         if reason := _refusal(handle):
-            raise SrfuncError(f"{self.name} {reason}. Choose a 3D exchange or correlation energy, LDA or GGA.")
+            raise SrfuncError(f"{self.name} {reason}. Choose a 3D exchange or correlation energy.")
         self.summary, flags = handle.get_name(), handle.get_flags()
         self.family, self.parts = _FAMILIES[handle.get_family()], (_PARTS[handle.get_kind()],)
         self.max_order = max(order for order in range(len(_ORDERS)) if flags >> order & 1)
+        if self.family == "mgga":
+            self.max_order = min(self.max_order, 3)  # Libxc's versions differ on the sizes of the fourth derivatives
+            self.ingredients = [name for name, flag in _NEEDS.items() if flags & flag] or ["tau"]
         self.citations = tuple(
             Citation(text, doi=doi) for text, doi in zip(handle.get_references(), handle.get_doi(), strict=True)
         )
         described = zip(handle.get_ext_param_names(), handle.get_ext_param_descriptions(), strict=True)
         # The keyword that sets each of Libxc's parameters.
         self._keywords = ["mu" if _is_range(name, text) else _option_name(name) for name, text in described]
-        defaults = zip(self._keywords, handle.get_ext_param_default_values(), strict=True)
-        self.options = {key: Option(key, float(default)) for key, default in defaults if key != "mu"}
-        self.uses_mu = "mu" in self._keywords
+        self._defaults = list(map(float, handle.get_ext_param_default_values()))
+        defaults = zip(self._keywords, self._defaults, strict=True)
+        self.options = {key: Option(key, default) for key, default in defaults if key != "mu"}
+        omega, self.exact_exchange, self.corrections = _left_to_host(handle, name.startswith("hyb_"))
+        self.default_mu, self.uses_mu = omega or None, "mu" in self._keywords or omega > 0
         is_yukawa = flags & _YUKAWA_HYBRID or "yukawa" in self.summary.lower()
         self.interactions = ("yukawa",) if is_yukawa and self.uses_mu else ("erf",)
-        self.caveat = _caveat(name, handle, self.uses_mu)
+        self.caveat = _CAVEATS.get(name, "")
+
+    def _handle(self, spins: int, mu: float, options: Mapping[str, Any]) -> Any:
+        handle = self._open(self._libxc_name, "polarized" if spins == 2 else "unpolarized")
+        if "mu" not in self._keywords and self.default_mu and mu != self.default_mu:
+            raise SrfuncError(f"Libxc fixes the ω of {self.name} at {self.default_mu:g}, so μ cannot be {mu:g}.")
+        if self._keywords:
+            values = []
+            for key, default in zip(self._keywords, self._defaults, strict=True):
+                # A hybrid with two ω, as HSE03 is, keeps their ratio.
+                stretch = default / self.default_mu if self.default_mu and default else 1.0
+                values.append(max(mu * stretch, _LEAST_OMEGA) if key == "mu" else options[key])
+            handle.set_ext_params(values)
+        return handle
+
+    def nonlocal_for(self, options: Mapping[str, Any]) -> tuple[ExactExchange | None, Sequence[Correction]]:
+        if all(value == self.options[key].default for key, value in options.items()):
+            return self.exact_exchange, self.corrections
+        return _left_to_host(self._handle(1, self.default_mu or 1.0, options), self.exact_exchange is not None)[1:]
 
     def compute(
         self,
@@ -117,11 +140,7 @@ class LibxcFunctional(ArrayFunctional):
         threshold: float,
         **options: Any,
     ) -> Arrays:
-        rho = inputs["rho"]
-        handle = self._open(self._libxc_name, "polarized" if rho.ndim == 2 else "unpolarized")
-        if self._keywords:
-            values = {**options, "mu": max(mu, _LEAST_OMEGA)}
-            handle.set_ext_params([values[key] for key in self._keywords])
+        handle = self._handle(inputs["rho"].ndim, mu, options)
         if threshold < _USUAL_THRESHOLD:  # otherwise Libxc's own stands, which keeps each formula where it is stable
             handle.set_dens_threshold(max(threshold / 4, 1e-100))
         run = functools.partial(handle.compute, **{flag: k <= order for k, flag in enumerate(_ORDERS)})

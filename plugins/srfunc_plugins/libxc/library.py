@@ -28,7 +28,7 @@ class Library(NamedTuple):
 
     def _suggestion(self, name: str) -> str:
         known = [other.lower() for other in self.util.xc_available_functional_names()]
-        usable = [other for other in known if "mgga" not in other and "_k_" not in other]
+        usable = [other for other in known if "_k_" not in other]
         ending = sorted((other for other in usable if other.endswith(f"_{name}")), key=len)[:4]
         nearest = " or ".join(f"libxc:{other.upper()}" for other in ending or difflib.get_close_matches(name, usable))
         return f" Did you mean {nearest}?" if nearest else " Write its full name, such as libxc:GGA_X_HJS_PBE."

@@ -43,15 +43,20 @@ def of_density_matrix(mf: Any, dm: np.ndarray) -> dict[str, float]:
     total = _total(dm)
     coulomb = trace(mf.get_j(mf.mol, total), total) / 2
     hartree = trace(long_range.matrix(mf, "j", total), total) / 2
-    exchange = trace(long_range.matrix(mf, "k", dm), dm) / (4 if dm.ndim == 2 else 2)
+    (short, long), share = mf._library.fractions, -1 / (4 if dm.ndim == 2 else 2)
+    exchange = share * trace(long_range.matrix(mf, "k", dm), dm)
+    exact = {}
+    if short and mf.functional.is_hybrid:
+        exact = {"short_range_exact_exchange": short * (share * trace(mf.get_k(mf.mol, dm), dm) - exchange)}
     functionals = separate_parts(mf.functional)
     return {
         "nuclear_repulsion": float(mf.energy_nuc()),
         "one_electron": trace(mf.get_hcore(), total),
         "short_range_hartree": coulomb - hartree,
         **{_PART_NAMES[part]: _semilocal(mf, f, dm)[0] for part, f in functionals.items()},
+        **exact,
         "long_range_hartree": hartree,
-        "long_range_exchange": 0.0 - exchange,
+        "long_range_exchange": long * exchange + 0.0,
         "long_range_correlation": 0.0,
     }
 

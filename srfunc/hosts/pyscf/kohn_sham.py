@@ -29,7 +29,7 @@ def _build(kind: str, mol: Any, functional: Functional | str, mu: float | None, 
 
 
 def RKS(mol: Any, functional: Functional | str, mu: float | None = None, **keywords: Any) -> Any:
-    """A restricted range-separated hybrid: the functional, with exact long-range exchange at its μ.
+    """Restricted Kohn-Sham: the functional with its own exact exchange, or else with that of all the long range.
 
     `mol` is a molecule or a cell; a cell also takes `kpt`, `kpts` and `exxdiv`. `mu` replaces the functional's μ.
     As in PySCF, an open shell gives ROKS.

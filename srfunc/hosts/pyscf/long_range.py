@@ -41,7 +41,7 @@ def eri_in_memory(mf: Any) -> np.ndarray | None:
     """
     eri = _stored(mf)
     if eri is None and _has_room(mf):
-        eri = integrals.eri(mf.mol, mf.omega, mf.functional.interaction, aosym="s8")
+        eri = integrals.eri(mf.mol, mf.omega, mf._library.exact.interaction, aosym="s8")
         if mf._eri is not None:
             mf._opt[_SLOT] = mf._eri, mf._library.expansion, eri
     return eri
@@ -50,6 +50,10 @@ def eri_in_memory(mf: Any) -> np.ndarray | None:
 def _in_memory_like_coulomb(mf: Any) -> np.ndarray | None:
     plain = mf._eri is not None and not is_fitted(mf) and not is_periodic(mf.mol) and not mf.istype("GHF")
     return eri_in_memory(mf) if plain else None
+
+
+def is_in_memory(mf: Any) -> bool:
+    return _in_memory_like_coulomb(mf) is not None
 
 
 def matrix(mf: Any, kind: str, dm: Any, hermi: int = 1, mol: Any = None) -> np.ndarray:
@@ -84,6 +88,23 @@ def transform(mf: Any, orbitals: Sequence[np.ndarray]) -> np.ndarray:
 
 
 def require_molecule(mf: Any, feature: str) -> None:
+    """Refuse a mean field that long-range correlation cannot be added to."""
+    require_collinear_molecule(mf, feature)
+    require_long_range_hybrid(mf, feature)
+
+
+def require_long_range_hybrid(mf: Any, feature: str) -> None:
+    f, cure = mf.functional, "Use a short-range functional, such as gws-pbe."
+    if not np.allclose(tuple(f.exact_exchange), (0, 1), rtol=0, atol=1e-12):
+        raise Unsupported(
+            f"{feature} needs exact exchange for all of the long range and none of the short range, but {f.name} has "
+            f"{f.exact_exchange}. {cure}"
+        )
+    if f.corrections:
+        raise Unsupported(f"{feature} would count the dispersion twice: {f.name} includes {f.corrections[0]}. {cure}")
+
+
+def require_collinear_molecule(mf: Any, feature: str) -> None:
     """Refuse anything but a restricted or unrestricted range-separated hybrid of a molecule."""
     if not hasattr(mf, "_library"):
         raise Unsupported(

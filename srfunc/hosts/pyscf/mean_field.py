@@ -11,6 +11,7 @@ from pyscf import lib
 
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
+from srfunc.functional.hosting import warn_of_missing
 from srfunc.functional.lookup import as_functional
 from srfunc.hosts.pyscf import energy, long_range
 from srfunc.hosts.pyscf.ci import cas
@@ -30,7 +31,7 @@ def _refuse_erf_integrals(interaction: str, *args: Any, **keywords: Any) -> NoRe
 
 
 class RangeSeparated(Mixin):
-    """A short-range functional with exact long-range exchange.
+    """A functional with the exact exchange that completes it.
 
     The functional is held in one place, as the library of the integrator `_numint`. Both the density functional and
     the exchange integrals take μ from there, and a change replaces the integrator, which copies may share.
@@ -61,7 +62,7 @@ class RangeSeparated(Mixin):
         vars(integrator).pop("rsh_and_hybrid_coeff", None)
         if not library.is_erf:
             # Whatever builds exchange integrals asks this first, so only what unlocks it can run.
-            name = str(library.functional.interaction)
+            name = str(library.exact.interaction)
             integrator.rsh_and_hybrid_coeff = functools.partial(_refuse_erf_integrals, name)
         self.__dict__.update(_numint=integrator, xc=library.xc)
 
@@ -79,11 +80,13 @@ class RangeSeparated(Mixin):
         self._require_integrals(self._library)
         if self._library.is_erf:
             return contextlib.nullcontext()
-        return lib.temporary_env(self._numint, rsh_and_hybrid_coeff=lambda *args, **keywords: (self.omega, 1.0, 0.0))
+        omega, long, _ = self._library.rsh_coeff(self.xc)
+        coefficients = omega, long, self._library.hybrid_coeff(self.xc)
+        return lib.temporary_env(self._numint, rsh_and_hybrid_coeff=lambda *args, **keywords: coefficients)
 
     @property
     def functional(self) -> Functional:
-        """The short-range functional. One that is assigned without a μ takes the present one."""
+        """One that is assigned without a μ takes the present one."""
         return self._library.functional
 
     @functional.setter
@@ -101,7 +104,7 @@ class RangeSeparated(Mixin):
     @property
     def omega(self) -> Any:
         """μ, of the functional and of the exchange integrals alike."""
-        return self.functional.mu
+        return self._library.exact.mu
 
     @omega.setter
     def omega(self, mu: float) -> None:
@@ -130,18 +133,25 @@ class RangeSeparated(Mixin):
             return super().gen_response(*args, **keywords)
 
     def get_k(self, mol: Any = None, dm: Any = None, hermi: int = 1, *args: Any, **keywords: Any) -> Any:
-        """As in PySCF. With `omega=mf.omega`, the exchange matrix of the functional's own long-range interaction."""
-        if args or not self.omega or keywords != {"omega": self.omega} or long_range.is_periodic(self.mol):
-            return super().get_k(mol, dm, hermi, *args, **keywords)
-        return long_range.matrix(self, "k", self.make_rdm1() if dm is None else dm, hermi, mol)
+        """As in PySCF. `omega=mf.omega` is the functional's own long-range interaction, and `-mf.omega` the rest."""
+        own = not args and self.omega and not long_range.is_periodic(self.mol)
+        dm = self.make_rdm1() if dm is None else dm
+        if own and keywords == {"omega": self.omega}:
+            return long_range.matrix(self, "k", dm, hermi, mol)
+        if own and keywords == {"omega": -self.omega} and (not self._library.is_erf or long_range.is_in_memory(self)):
+            return super().get_k(mol, dm, hermi) - long_range.matrix(self, "k", dm, hermi, mol)
+        return super().get_k(mol, dm, hermi, *args, **keywords)
 
     def _finalize(self) -> Any:
         self._solved_for = self.functional
+        if self.disp is None:
+            cure = "Set mf.disp to one of PySCF's corrections, or to False if the energy without it is what you want."
+            warn_of_missing(self.functional, ["vv10"], "PySCF", cure)
         return super()._finalize()
 
     def energy_parts(self) -> dict[str, float]:
         """The terms whose sum is `e_tot`."""
-        long_range.require_molecule(self, "energy_parts")
+        long_range.require_collinear_molecule(self, "energy_parts")
         return energy.of_determinant(self, long_range.solved(self).make_rdm1(), self.e_tot)
 
     def copy(self) -> Any:
@@ -210,6 +220,7 @@ class PeriodicRangeSeparated(RangeSeparated):
 def attach(mf: Any, functional: Functional) -> Any:
     """Turn a new Kohn-Sham object into a range-separated one."""
     library = Library(functional)
+    _ = library.expansion  # refuses what PySCF cannot run
     lib.set_class(mf, (PeriodicRangeSeparated if long_range.is_periodic(mf.mol) else RangeSeparated, type(mf)))
     mf._attach(mf._numint, library)
     return mf

@@ -1,0 +1,77 @@
+"""Hybrids beside PySCF's own route through Libxc."""
+
+import pickle
+
+import numpy as np
+import pytest
+from pyscf import dft
+
+import srfunc
+from srfunc import ExactExchange, SrfuncError, SrfuncWarning, get_functional
+from srfunc.hosts import pyscf as sr
+
+# Short-range exchange alone, long-range alone, both, VV10, a meta-GGA, and a meta-GGA with VV10.
+SIX = ["HYB_GGA_XC_HSE06", "HYB_GGA_XC_LC_WPBE", "HYB_GGA_XC_CAM_B3LYP", "HYB_GGA_XC_WB97X_V", "HYB_MGGA_X_M11"]
+SIX += ["HYB_MGGA_XC_WB97M_V"]
+slow = pytest.mark.slow
+
+
+def close(expected, tolerance=1e-8):
+    return pytest.approx(expected, abs=tolerance, rel=0)
+
+
+@pytest.fixture
+def pair(molecule, coarse):
+    def make(name, mol="H2O", kind="RKS", theirs=None):
+        mol = molecule(mol)
+        both = getattr(sr, kind)(mol, name), getattr(dft, kind)(mol, xc=theirs or name.removeprefix("libxc:"))
+        for mf in both:
+            mf.nlcgrids.atom_grid = (10, 14)
+        return [coarse(mf) for mf in both]
+
+    return make
+
+
+@pytest.mark.parametrize("name", ["libxc:HYB_GGA_XC_B3LYP", "libxc:MGGA_X_R2SCAN", *(f"libxc:{name}" for name in SIX)])
+def test_libxc_hybrids_have_their_own_fractions(pair, name):
+    ours, theirs = (mf.run() for mf in pair(name))
+    assert ours.e_tot == close(theirs.e_tot)
+    assert sum(ours.energy_parts().values()) == close(ours.e_tot)
+
+
+def test_options_of_libxc_move_the_fractions(pair):
+    ours, theirs = pair("libxc:HYB_GGA_XC_PBEH:beta=0.4", "LiH", theirs="0.4*HF + 0.6*PBE, PBE")
+    assert ours.run().e_tot == close(theirs.run().e_tot)
+
+
+def test_a_sum_with_exact_exchange(pair):
+    f = 0.8 * get_functional("libxc:GGA_X_HJS_PBE", 0.2) + get_functional("libxc:GGA_C_PBE") + ExactExchange(0.2, 1)
+    ours, theirs = pair(f, theirs="HYB_GGA_XC_LRC_WPBEH")
+    assert pickle.loads(pickle.dumps(ours)).run().e_tot == close(theirs.run().e_tot)
+
+
+@pytest.mark.parametrize("fractions", [(0.25, 0), (0.2, 0.7)])
+def test_erfgau_takes_any_fractions(molecule, coarse, fractions):
+    """The energy of one density is linear in them."""
+    f, mol = get_functional("mu-lda", 0.6, "erfgau"), molecule("LiH")
+    dm = coarse(sr.RKS(mol, f)).run().make_rdm1()
+    none, long, whole, mixed = (
+        coarse(sr.RKS(mol, f + ExactExchange(*each))).energy_tot(dm) for each in ((0, 0), (0, 1), (1, 1), fractions)
+    )
+    assert long == close(coarse(sr.RKS(mol, f)).energy_tot(dm), 1e-12)
+    assert whole - none == close(-np.sum(dm * mol.RHF().get_k(mol, dm)) / 4, 1e-10)
+    assert mixed == close(none + fractions[0] * (whole - long) + fractions[1] * (long - none), 1e-10)
+
+
+def test_missing_dispersion_is_reported(molecule, coarse):
+    mine = srfunc.Hybrid("with-d3", {"gws-pbe": 1}, mu=0.5, corrections=srfunc.Correction("d3zero", s8=1.0))
+    with pytest.warns(SrfuncWarning, match=r"D3ZERO \(s8 = 1\), which is missing"):
+        energy = coarse(sr.RKS(molecule("H2"), get_functional(mine))).run().e_tot
+    assert coarse(sr.RKS(molecule("H2"), get_functional(mine))).run(disp=False).e_tot == close(energy)
+
+
+@pytest.mark.parametrize("method", ["MP2", "FCI"])
+@pytest.mark.parametrize(("name", "cause"), [("HSE06", "0.25 at short range"), ("LC_VV10", "dispersion twice")])
+def test_long_range_correlation_refuses_other_hybrids(pair, method, name, cause):
+    with pytest.raises(SrfuncError, match=cause):
+        getattr(sr, method)(pair(f"libxc:HYB_GGA_XC_{name}", "H2")[0])
