@@ -17,7 +17,10 @@ from srfunc.support.units import read_mu_values, without_units
 
 
 def integrate(functional: Functional, system: Any, mu: ArrayLike | None = None) -> Any:
-    """The functional's energy on the system's density. `mu` replaces its μ; several values give an array."""
+    """The functional's energy on the system's density. `mu` replaces its μ; several values give an array.
+
+    For a hybrid this is the semilocal part.
+    """
     require_functional(functional)
     density = as_system(system).density
     if mu is None:
@@ -45,7 +48,7 @@ def exact_exchange(system: Any, mu: ArrayLike | None = None, interaction: str | 
 
 
 def energy(functional: Functional, density: GridDensity, mu: float | None = None) -> float:
-    zk = functional.evaluate(density.rho, density.sigma, 0, lapl=density.lapl, mu=mu)["zk"]
+    zk = density.evaluate(functional, 0, mu)["zk"]
     return float(density.weights @ (density.total * zk))
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +27,7 @@ class Samples:
     n: Array
     slope: Array | None = None
     noise: Array | float = 0.0
+    tau: Array | None = None
 
 
 def rounding_error(values: Array) -> Array:
@@ -60,8 +62,11 @@ def _knots(samples: Samples) -> NDArray[np.intp]:
 class LogSpline:
     """ln n as a quintic spline in r, which holds the cusp and the tail alike. Outside the table it is a line.
 
-    A tabulated gradient gets a spline of its own, as n′/n. With `stride` 2, every other row is left out.
+    A tabulated gradient gets a spline of its own, as n′/n, and so does τ/n.
+    With `stride` 2, every other row is left out.
     """
+
+    _tau_over_n: Any = None
 
     def __init__(self, samples: Samples, stride: int = 1) -> None:
         from scipy.interpolate import make_interp_spline
@@ -80,6 +85,11 @@ class LogSpline:
         self._decay = float(np.log(n[-2] / n[-1]) / (r[-1] - r[-2]))
         reach = max(0.0, np.log(n[-1] / _NEGLIGIBLE)) / self._decay if self._decay * self.last > 1 else 0.0
         self.end = self.last + reach
+        self._tau_over_n = None if samples.tau is None else make_interp_spline(r, samples.tau[rows] / n, degree)
+
+    def tau(self, r: Array, n: Array) -> Array | None:
+        ratio = self._tau_over_n
+        return None if ratio is None else n * np.maximum(ratio(np.clip(r, self.first, self.last)), 0)
 
     def __call__(self, r: Array) -> tuple[Array, Array, Array]:
         """n, dn/dr and d²n/dr²."""
@@ -99,8 +109,11 @@ class SplineDensity:
 
     def at(self, r: Array, weights: Array | None = None) -> GridDensity:
         values = np.stack([spline(r) if spline else np.zeros((3, len(r))) for spline in self._splines], axis=-1)
-        rho, slope, curvature = values[..., 0] if len(self._splines) == 1 else values
-        return GridDensity.spherical(r, np.zeros_like(r) if weights is None else weights, rho, slope, curvature)
+        taus = [spline.tau(r, n) if spline else n for spline, n in zip(self._splines, values[0].T, strict=True)]
+        if all(tau is not None for tau in taus):
+            values = np.concatenate([values, np.array(taus).T[None]])
+        arrays = values[..., 0] if len(self._splines) == 1 else values
+        return GridDensity.spherical(r, np.zeros_like(r) if weights is None else weights, *arrays)
 
     def on_grid(self, panels: int = 600) -> GridDensity:
         return self.at(*radial_grid(self.end, panels))

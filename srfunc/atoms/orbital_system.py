@@ -40,7 +40,8 @@ def density_of(shells: Sequence[Shell], radial: Array, r: Array, weights: Array)
     counts = np.array([[s.electrons * (s.spin != other) for other in ("down", "up")] for s in shells]) / (4 * math.pi)
     counts = counts[:, 0] if shells[0].spin == "both" else counts
     value, first, second = radial
-    products = value**2, 2 * value * first, 2 * (first**2 + value * second)
+    angular = np.array([[s.l * (s.l + 1)] for s in shells]) * (value / r) ** 2
+    products = value**2, 2 * value * first, 2 * (first**2 + value * second), (first**2 + angular) / 2
     return GridDensity.spherical(r, weights, *(product.T @ counts for product in products))
 
 
@@ -93,6 +94,11 @@ class OrbitalSystem(System):
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key != "_exchange"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if (grid := self.density).tau is None and grid.r is not None:  # format 1 has none
+            self.density = density_of(self.shells, self._radial(grid.r, 2), grid.r, grid.weights)
 
 
 def _read_radii(r: ArrayLike) -> Array:

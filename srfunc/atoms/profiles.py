@@ -26,6 +26,7 @@ class Profile:
     """Values at the radii `r`. `density` is the total; potentials have a column for each spin if the system has two.
 
     With e the energy per volume, the potential is `local` + `divergence` + `laplacian`: ∂e/∂n − ∇·∂e/∂∇n + ∇²∂e/∂∇²n.
+    A functional of τ has the operator −½∇·v∇ besides, with v = ∂e/∂τ in `by_tau`. A hybrid has its exact exchange.
     """
 
     r: Array
@@ -34,6 +35,7 @@ class Profile:
     local: Array
     divergence: Array
     laplacian: Array
+    by_tau: Array | None = None
 
     @property
     def energy_density(self) -> Array:
@@ -58,7 +60,7 @@ def profile(functional: Functional, system: Any, r: ArrayLike | None = None, mu:
     zero = np.zeros_like(here["vrho"])
     divergence = near.divergence_term() if "vsigma" in here else zero
     laplacian = near.laplacian_term() if "vlapl" in here else zero
-    return Profile(near.r, near.total, here["zk"], here["vrho"], divergence, laplacian)
+    return Profile(near.r, near.total, here["zk"], here["vrho"], divergence, laplacian, here.get("vtau"))
 
 
 def default_radii(system: System, count: int = 300) -> Array:
@@ -68,6 +70,14 @@ def default_radii(system: System, count: int = 300) -> Array:
     within = np.cumsum(grid.weights * grid.total)
     first, last = np.interp([1e-4, within[-1] - 1e-4], within, grid.r)
     return np.geomspace(float(f"{first:.1g}"), float(f"{last:.2g}"), count)
+
+
+def _differences(before: Any, here: Any, after: Any, h: Array) -> list[Array]:
+    return [(after - before) / (2 * h), (after - 2 * here + before) / h**2]
+
+
+def _series(derivatives: list[Array], h: Array) -> Array:
+    return np.sum([value * h**k / math.factorial(k) for k, value in enumerate(derivatives)], axis=0)
 
 
 class _Neighbourhood:
@@ -86,22 +96,22 @@ class _Neighbourhood:
         rate = abs(density.slope) / np.maximum(density.rho, 1e-20)
         self._length = 1 / (1 / r + np.minimum(rate.reshape(len(r), -1).max(axis=1), 1e3))
         self._derivatives = [density.rho, density.slope, density.curvature]
+        self._tau = [] if density.tau is None else [density.tau]
         if functional.family == "mgga":
             step = _SECOND_STEP * self._length
-            before, after = (np.asarray(density_along(system, r + h).curvature) for h in (-step, step))
+            before, after = (density_along(system, r + h) for h in (-step, step))
             h = step.reshape(self._column)
-            self._derivatives += [(after - before) / (2 * h), (after - 2 * density.curvature + before) / h**2]
+            self._derivatives += _differences(before.curvature, density.curvature, after.curvature, h)
+            self._tau += _differences(before.tau, density.tau, after.tau, h) if self._tau else []
 
     def evaluate(self, fraction: float) -> tuple[Array, dict[str, Array]]:
         """The slope and the functional at r + fraction · length."""
         shift = fraction * self._length
         h = shift.reshape(self._column)
-        rho, slope, curvature = (
-            np.sum([value * h**k / math.factorial(k) for k, value in enumerate(self._derivatives[order:])], axis=0)
-            for order in range(3)
-        )
-        density = GridDensity.spherical(self.r + shift, np.zeros_like(shift), rho, slope, curvature)
-        return slope, self._functional.evaluate(density.rho, density.sigma, lapl=density.lapl)
+        rho, slope, curvature = (_series(self._derivatives[order:], h) for order in range(3))
+        tau = _series(self._tau, h) if self._tau else None
+        density = GridDensity.spherical(self.r + shift, np.zeros_like(shift), rho, slope, curvature, tau)
+        return slope, density.evaluate(self._functional)
 
     def divergence_term(self) -> Array:
         """−(P′ + 2P/r), where P = ∂e/∂n′."""

@@ -29,7 +29,7 @@ def radial_density(system: System) -> GridDensity:
     r, weights = radial_grid(_GAUSSIAN_REACH, 200)
     found = density_along(system, r)
     assert found.slope is not None and found.curvature is not None
-    return GridDensity.spherical(r, weights, found.rho, found.slope, found.curvature)
+    return GridDensity.spherical(r, weights, found.rho, found.slope, found.curvature, found.tau)
 
 
 def density_along(system: System, r: Array) -> GridDensity:

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from srfunc.errors import SrfuncError
+from srfunc.functional import Functional
+from srfunc.functional.ingredients import layout
 from srfunc.interaction import Interaction
 from srfunc.support.arrays import Array
 
@@ -16,6 +19,7 @@ class GridDensity:
     """A density in `evaluate`'s layout, for one or two spins. ∫f d³r is `weights @ f`.
 
     A spherical one also has its radii `r`, ascending, and `slope` = dn/dr and `curvature` = d²n/dr², shaped like `rho`.
+    `tau` is the kinetic-energy density, where it is known.
     """
 
     weights: Array
@@ -25,12 +29,28 @@ class GridDensity:
     r: Array | None = None
     slope: Array | None = None
     curvature: Array | None = None
+    tau: Array | None = None
 
     @classmethod
-    def spherical(cls, r: Array, weights: Array, rho: Array, slope: Array, curvature: Array) -> GridDensity:
+    def spherical(
+        cls, r: Array, weights: Array, rho: Array, slope: Array, curvature: Array, tau: Array | None = None
+    ) -> GridDensity:
         """From radial values at r > 0. `weights` include 4πr²."""
         sigma = slope**2 if rho.ndim == 1 else slope[:, [0, 0, 1]] * slope[:, [0, 1, 1]]
-        return cls(weights, rho, sigma, curvature + 2 * (slope.T / r).T, r, slope, curvature)
+        return cls(weights, rho, sigma, curvature + 2 * (slope.T / r).T, r, slope, curvature, tau)
+
+    def evaluate(self, functional: Functional, order: int = 1, mu: float | None = None) -> dict[str, Array]:
+        """The functional at these points."""
+        given = {name: getattr(self, name, None) for name in functional.reads}
+        for name in (name for name, values in given.items() if values is None):
+            raise SrfuncError(
+                f"{functional.name} needs {layout.TABLE[name].meaning}, which this density lacks. Use orbitals, or a "
+                f"table with a column {name}."
+                if hasattr(self, name)
+                else f"{functional.name} needs {layout.TABLE[name].meaning}, which a density alone does not give."
+            )
+        arrays: dict[str, Any] = {**given, "sigma": self.sigma, "lapl": self.lapl, "tau": self.tau}
+        return functional.evaluate(**arrays, order=order, mu=mu)
 
     @property
     def total(self) -> Array:

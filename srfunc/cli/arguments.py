@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import enum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -45,3 +45,8 @@ InteractionOption = Annotated[
 def parse_values(text: str, flag: str) -> list[float]:
     """A list or a range. Values of μ may have units."""
     return parse_mu(text, flag) if flag == "--mu" else parse_list(text, flag)
+
+
+def given(**options: Any) -> dict[str, Any]:
+    """Those that the user set, so that the others keep the defaults of the function that gets them."""
+    return {name: value for name, value in options.items() if value is not None}

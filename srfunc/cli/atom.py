@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from srfunc.cli.arguments import Format, FormatOption, PlotOption, parse_values
+from srfunc.cli.arguments import Format, FormatOption, PlotOption, given, parse_values
 from srfunc.cli.output import print_records, print_table, remark
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
 from srfunc.functional.lookup import get_functional
+from srfunc.support.names import split_options
 from srfunc.support.progress import track
 
 if TYPE_CHECKING:
@@ -35,7 +36,7 @@ def command(
         typer.Option(
             *("--method", "-m", "--functional", "-f"),
             metavar="NAME",
-            help="hf (the default), lda, or a short-range functional. Repeat it to add functionals together.",
+            help="hf (the default), lda, a hybrid or a short-range functional. Repeat it to add functionals together.",
         ),
     ] = None,
     mu: Annotated[str | None, typer.Option(help="The functional's μ: one value, a list or START:STOP:COUNT.")] = None,
@@ -106,19 +107,21 @@ def _methods(texts: list[str], mu: str | None, interaction: str | None) -> list[
     terms = []
     for text in texts:
         require_known(text)
-        terms.append(get_functional(text, interaction=interaction or "erf"))
-    waiting = [term.mu is None for term in terms]
+        terms.append(get_functional(text, **given(interaction=interaction)))
+    free = [
+        f.follows_mu and "mu" not in split_options(text, "functional")[1] for f, text in zip(terms, texts, strict=True)
+    ]
     if mu is None:
-        if any(waiting):
-            raise SrfuncError(f"{terms[waiting.index(True)].name} has no default μ. Give one, as in --mu 0.5.")
+        for term in (term for term in terms if term.mu is None):
+            raise SrfuncError(f"{term.name} has no default μ. Give one, as in --mu 0.5.")
         return [functools.reduce(operator.add, terms)]
     values = parse_values(mu, "--mu")
-    if not any(waiting) and any(term.mu != value for term in terms for value in values):
+    if not any(free) and any(term.mu != value for term in terms for value in values):
         raise SrfuncError(
             f"--mu has nothing to set: {' + '.join(texts)} is full-range, or has its own μ. Leave it out."
         )
     return [
-        functools.reduce(operator.add, (term if term.mu is not None else term.with_mu(value) for term in terms))
+        functools.reduce(operator.add, (f.with_mu(value) if moves else f for f, moves in zip(terms, free, strict=True)))
         for value in values
     ]
 

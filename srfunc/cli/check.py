@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from srfunc.cli.arguments import Format, FormatOption
+from srfunc.cli.arguments import Format, FormatOption, given
 from srfunc.cli.output import print_records
 
 
@@ -33,8 +33,7 @@ def command(
     """
     from srfunc.checks import run_checks
 
-    given: dict[str, Any] = {"interaction": interaction, "order": order}
-    settings = {key: value for key, value in given.items() if value is not None}
+    settings = given(interaction=interaction, order=order)
     reports = []
     for name in names:
         reports.append(run_checks(name, kind=kind, **settings))

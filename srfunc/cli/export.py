@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import srfunc
-from srfunc.cli.arguments import InteractionOption, parse_values
+from srfunc.cli.arguments import given, parse_values
 from srfunc.cli.output import remark
 
 
@@ -29,7 +29,9 @@ def command(
     output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write to.")] = Path(),
     order: Annotated[int, typer.Option(help="The highest derivative, from 0 to 4.")] = 2,
     part: Annotated[str, typer.Option(help="x, c, or xc for both.")] = "xc",
-    interaction: InteractionOption = "erf",
+    interaction: Annotated[
+        str | None, typer.Option("--interaction", "-i", help="How 1/r is split.  [default: erf, or the hybrid's own]")
+    ] = None,
     weights: Annotated[str | None, typer.Option(metavar="LIST", help="A factor for each NAME, as 1,0.8.")] = None,
     dmu: Annotated[bool, typer.Option("--dmu", help="Add vmu, the derivative by μ.")] = False,
     prefix: Annotated[
@@ -52,7 +54,7 @@ def command(
     if len(factors) != len(names):
         raise srfunc.SrfuncError(f"--weights needs one number for each functional: {len(names)}, not {len(factors)}.")
     first, *others = (
-        factor * srfunc.get_functional(name, interaction=interaction, part=part)
+        factor * srfunc.get_functional(name, part=part, **given(interaction=interaction))
         for factor, name in zip(factors, names, strict=True)
     )
     paths = export_functional(sum(others, first), output, lang, order=order, dmu=dmu, prefix=prefix)

@@ -118,6 +118,7 @@ def _columns(kind: str, found: Profile) -> dict[str | None, dict[str, Array]]:
     if kind == "energy":
         return {None: _energy_columns(found.r, found.energy_density)}
     terms = {key: getattr(found, key) for key in ("potential", "local", "divergence", "laplacian")}
+    terms |= {} if found.by_tau is None else {"by_tau": found.by_tau}
     if found.local.ndim == 1:
         return {None: terms}
     return {spin: {key: values[:, i] for key, values in terms.items()} for i, spin in enumerate(("up", "down"))}

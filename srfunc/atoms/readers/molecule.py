@@ -64,13 +64,13 @@ class Molecule(System):
         sphere = dft.LebedevGrid.MakeAngularGrid(110)  # exact for products of orbitals up to l = 8
         directions, weights = sphere[:, :3], sphere[:, 3]
         points = self.mol.atom_coord(0) + (r[:, None, None] * directions).reshape(-1, 3)
-        values = self._values(points).reshape(5, len(r), len(sphere), -1)
-        rho, lapl = np.einsum("krds,d->krs", values[::4], weights)
+        values = self._values(points).reshape(6, len(r), len(sphere), -1)
+        rho, lapl, tau = np.einsum("krds,d->krs", values[[0, 4, 5]], weights)
         slope = np.einsum("xrds,dx,d->rs", values[1:4], directions, weights)
         if np.any(values[0].std(axis=1) > 1e-3 * rho + 1e-8):
             message = f"The density of {self.name} is not spherical. Its average is used, which has other energies."
             warnings.warn(message, SrfuncWarning, stacklevel=2)
-        columns = (_spin_layout(array) for array in (rho, slope, lapl - 2 * slope / r[:, None]))
+        columns = (_spin_layout(array) for array in (rho, slope, lapl - 2 * slope / r[:, None], tau))
         return GridDensity.spherical(r, np.zeros_like(r), *columns)
 
     def __repr__(self) -> str:
@@ -95,11 +95,12 @@ class Molecule(System):
         rho, gradient, lapl = np.maximum(values[0], 0), values[1:4], values[4]
         left, right = ([0], [0]) if len(self._dm) == 1 else ([0, 0, 1], [0, 1, 1])
         sigma = np.sum(gradient[..., left] * gradient[..., right], axis=0)
-        return GridDensity(np.array(grids.weights), *map(_spin_layout, (rho, sigma, lapl)))
+        rho, sigma, lapl, tau = map(_spin_layout, (rho, sigma, lapl, values[5]))
+        return GridDensity(np.array(grids.weights), rho, sigma, lapl, tau=tau)
 
     def _values(self, points: Array) -> Array:
-        """n, its three derivatives and its Laplacian, with the shape (5, points, spins)."""
-        values = np.empty((5, len(points), len(self._dm)))
+        """n, its three derivatives, its Laplacian and τ, with the shape (6, points, spins)."""
+        values = np.empty((6, len(points), len(self._dm)))
         step = max(_BLOCK_VALUES // self.mol.nao, 128)
         for start in range(0, len(points), step):
             ao = dft.numint.eval_ao(self.mol, points[start : start + step], deriv=2)
@@ -107,9 +108,10 @@ class Molecule(System):
             for spin, (occupations, coefficients) in enumerate(self._natural):
                 phi = ao[:5] @ coefficients
                 products = phi.conj()[0] * phi
-                products[4] += np.sum(abs(phi[1:4]) ** 2, axis=0)
+                squares = np.sum(abs(phi[1:4]) ** 2, axis=0)
+                products[4] += squares
                 products[1:] *= 2
-                values[:, start : start + step, spin] = products.real @ occupations
+                values[:, start : start + step, spin] = *(products.real @ occupations), squares @ occupations / 2
         return values
 
 

@@ -81,8 +81,8 @@ def solve(
 ) -> Atom:
     """Solve an atom or ion from H to Xe, such as "Be", "Ne6+" or "F-".
 
-    `method` is "hf", "lda" (Slater with VWN5), or a short-range functional, to which exact long-range exchange is
-    added. `configuration`, such as "[He] 2s1 2p1", replaces the ground one. Open shells are spherical, and follow
+    `method` is "hf", "lda" (Slater with VWN5), a hybrid, or a short-range functional, which gets exact long-range
+    exchange. `configuration`, such as "[He] 2s1 2p1", replaces the ground one. Open shells are spherical, and follow
     Hund's rule unless `polarised` is False. Their exact exchange is the "average" over determinants, or that of
     "fractional" occupations.
     """
@@ -92,7 +92,7 @@ def solve(
     charge = species.nuclear_charge - sum(occupied.values())
     title = _title(species, charge)
     shells, fractional = shells_of(occupied, polarised), open_shells == "fractional"
-    if chosen.mu and not fractional:
+    if chosen.has_exact_exchange and not fractional:
         _require_distinct_open_shells(shells)
     fine = chosen.functional is not None and chosen.functional.family != "lda"
     start, unbound = None, None

@@ -6,19 +6,16 @@ The shells of one spin and one l form a block, and are eigenvectors of one Fock 
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 
 from srfunc.atoms.configuration import Shell
 from srfunc.atoms.exchange import couplings, exchange_spectrum, self_repulsion
 from srfunc.atoms.multipoles import Multipoles
-from srfunc.atoms.orbital_system import GRID_POINTS, density_of, radial_grid
 from srfunc.atoms.solver.method import Method
+from srfunc.atoms.solver.semilocal import Semilocal
 from srfunc.atoms.splines import Splines
-from srfunc.atoms.system import GridDensity, by_slope
 from srfunc.support.arrays import Array
 
 Block = tuple[str, int]
@@ -40,16 +37,18 @@ class Hamiltonian:
             self.blocks.setdefault((shell.spin, shell.l), []).append(i)
         highest_l = max(shell.l for shell in shells)
         self.kinetic, self._waves = zip(*((q**2 / 2, c) for q, c in splines.waves(highest_l)), strict=True)
-        self._multipoles = Multipoles(splines, 2 * highest_l if method.mu else 0)
+        self._multipoles = Multipoles(splines, 2 * highest_l if method.has_exact_exchange else 0)
         self._r, self._weights = self._multipoles.r, self._multipoles.weights
         values = splines.at(self._r)[0]
         self._values = [values @ coefficients for coefficients in self._waves]
-        self._long_range = [np.ones(projector.shape[1]) for projector in self._multipoles.projectors]
-        if method.interaction:
-            self._long_range = [1 - w for w in self._multipoles.short_range_fractions(method.mu, method.interaction)]
+        short, long = method.exact
+        # For each k, the fraction of each standing wave that enters the exact exchange.
+        self._fractions = [np.full(projector.shape[1], long) for projector in self._multipoles.projectors]
+        if method.interaction and not method.exact.is_global:
+            by_k = self._multipoles.short_range_fractions(method.mu, method.interaction)
+            self._fractions = [long + (short - long) * w for w in by_k]
         if method.parts:
-            self._grid = radial_grid(splines, splines.box, GRID_POINTS)
-            self._on_grid = splines.at(self._grid[0], 2)
+            self._semilocal = Semilocal(shells, method, splines)
 
     def spline_coefficients(self, orbitals: Orbitals) -> Array:
         """As (shell, spline)."""
@@ -87,13 +86,16 @@ class Hamiltonian:
             "hartree": density @ hartree / 2,
         }
         fock = {(spin, l): np.diag(self.kinetic[l]) + self._local(l, nuclear + hartree) for spin, l in self.blocks}
-        if self.method.mu:
+        if self.method.has_exact_exchange:
             spectrum = exchange_spectrum(self.shells, radial, self._multipoles, self.fractional)
-            energies["exact_exchange"] = spectrum @ np.concatenate(self._long_range)
+            energies["exact_exchange"] = spectrum @ np.concatenate(self._fractions)
             for block in fock:
                 fock[block] += self._exchange(block, orbitals, radial)
         if self.method.parts:
-            energies |= self._add_functional(fock, orbitals)
+            parts, matrices = self._semilocal.evaluate(self.spline_coefficients(orbitals))
+            energies |= parts
+            for spin, l in fock:
+                fock[spin, l] += self._waves[l].T @ matrices[spin, l] @ self._waves[l]
         return {part: float(energy) for part, energy in energies.items()}, fock
 
     def _exchange(self, block: Block, orbitals: Orbitals, radial: Array) -> Array:
@@ -111,13 +113,13 @@ class Hamiltonian:
         matrix = np.zeros((len(self.kinetic[l]),) * 2)
         for k, square in couplings(l, shell.l).items():
             amplitudes = (self._values[l].T * function) @ self._multipoles.projectors[k]
-            matrix -= square / shell.spins * (amplitudes * self._long_range[k]) @ amplitudes.T
+            matrix -= square / shell.spins * (amplitudes * self._fractions[k]) @ amplitudes.T
         return matrix
 
     def _repulsion(self, function: Array, k: int) -> Array:
-        """Multipole k of one electron's long-range potential, times the grid's weights."""
+        """Multipole k of the potential of one electron's exact exchange, times the grid's weights."""
         projector = self._multipoles.projectors[k]
-        return projector @ (self._long_range[k] * (function**2 @ projector))
+        return projector @ (self._fractions[k] * (function**2 @ projector))
 
     def _empty_levels(self, block: Block, orbitals: Orbitals, radial: Array) -> Array:
         """Take the outer electron's field off the empty orbitals, which changes no solution.
@@ -151,34 +153,3 @@ class Hamiltonian:
                 push += (share - 1) * (push @ orbitals[b]) * orbitals[b]
             matrix += np.outer(push, orbitals[a]) + np.outer(orbitals[a], push)
         return matrix
-
-    def _add_functional(self, fock: Matrices, orbitals: Orbitals) -> dict[str, float]:
-        radial = self.spline_coefficients(orbitals) @ self._on_grid.transpose(0, 2, 1)
-        density = density_of(self.shells, radial, *self._grid)
-        energies: dict[str, float] = {}
-        outputs: dict[str, Array] = {}
-        for name, part in self.method.parts.items():
-            found = part.evaluate(density.rho, density.sigma, lapl=density.lapl)
-            energies[name] = float(density.weights @ (density.total * found["zk"]))
-            outputs |= {key: outputs.get(key, 0.0) + value for key, value in found.items()}
-        matrices = {spin: self._potential(spin, density, outputs) for spin in {spin for spin, _ in fock}}
-        for spin, l in fock:
-            fock[spin, l] += self._waves[l].T @ matrices[spin] @ self._waves[l]
-        return energies
-
-    def _potential(self, spin: str, density: GridDensity, outputs: dict[str, Array]) -> Array:
-        """∫ v_n f + v_n′ f′ + v_∇²n ∇²f over products f of two splines. This weak form needs no second derivatives."""
-        assert density.slope is not None
-        own: Any = ... if spin == "both" else (..., int(spin == "down"))
-        values, slopes, curvatures = self._on_grid
-        r, weights = self._grid[0], self._grid[1] / (4 * math.pi)
-        half = values.T * (weights * outputs["vrho"][own] / 2)
-        if "vsigma" in outputs:
-            half += slopes.T * (weights * by_slope(outputs["vsigma"], density.slope)[own])
-        if "vlapl" not in outputs:
-            matrix = half @ values
-            return matrix + matrix.T
-        by_laplacian = weights * outputs["vlapl"][own]
-        half += (curvatures.T + 2 / r * slopes.T) * by_laplacian
-        matrix = half @ values + (slopes.T * by_laplacian) @ slopes
-        return matrix + matrix.T

@@ -1,30 +1,42 @@
-"""What an atom is solved with: a density functional, and exact exchange for the range that it leaves out."""
+"""What an atom is solved with: a density functional, and the exact exchange that completes it."""
 
 from __future__ import annotations
 
 import functools
-import math
 from dataclasses import dataclass
 
 from srfunc import uniform
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional, separate_parts
 from srfunc.functional.formula import Formula
+from srfunc.functional.hosting import exact_part
 from srfunc.functional.ingredients.density import Density
 from srfunc.functional.lookup import get_functional, list_functionals
+from srfunc.functional.nonlocal_parts import ExactExchange
 from srfunc.interaction import Interaction
 from srfunc.maths import Value
+from srfunc.registry import registry
 from srfunc.support import names
 
 
 @dataclass(frozen=True)
 class Method:
-    """Exchange is exact for the long-range part of `interaction` at `mu`: none at 0, and all of it at infinity."""
+    """`exact` has the fractions of exact exchange on the two sides of `interaction` at `mu`."""
 
     name: str
     functional: Functional | None
-    mu: float
+    exact: ExactExchange
+    mu: float = 0.0
     interaction: Interaction | None = None
+
+    @property
+    def has_exact_exchange(self) -> bool:
+        return any(self.exact)
+
+    @property
+    def has_vv10(self) -> bool:
+        """A correction over pairs of atoms is zero for one atom."""
+        return self.functional is not None and any(one.kind == "vv10" for one in self.functional.corrections)
 
     @functools.cached_property
     def parts(self) -> dict[str, Functional]:
@@ -52,14 +64,14 @@ def standard_method(text: str) -> Method | None:
     """Hartree-Fock or NIST's LDA, if the text names one."""
     name = names.normalise(text)
     if name in ("hf", "hartree-fock"):
-        return Method("Hartree-Fock", None, math.inf)
-    return Method("LDA", _lda(), 0.0) if name == "lda" else None
+        return Method("Hartree-Fock", None, ExactExchange(1, 1))
+    return Method("LDA", _lda(), ExactExchange(0, 0)) if name == "lda" else None
 
 
 def require_known(text: str) -> None:
     """Refuse a misspelt method with all the choices, not only the functionals."""
-    if ":" not in text and not standard_method(text) and names.normalise(text) not in list_functionals():
-        raise names.unknown("method", text, ["hf", "lda", *list_functionals()])
+    if ":" not in text and not standard_method(text) and not registry.origin("functional", text):
+        raise names.unknown("method", text, ["hf", "lda", *list_functionals()], registry.aliases("functional"))
 
 
 def read_method(method: str | Functional) -> Method:
@@ -74,15 +86,5 @@ def read_method(method: str | Functional) -> Method:
 def _range_separated(functional: Functional) -> Method:
     if functional.mu is None and functional.follows_mu:
         raise SrfuncError(f"{functional.name} has no default μ. Give one: srfunc.get_functional(name, mu=0.5).")
-    # The exchange terms say which range is left to exact exchange.
-    terms = [term for term in functional.terms if term.part != "c"] or functional.terms
-    ranges = {(mu, t.interaction) for t in terms if (mu := functional.mu if t.fixed_mu is None else t.fixed_mu)}
-    if len(ranges) > 1:
-        raise SrfuncError(
-            f"The exchange terms of {functional.name} differ in μ or interaction, so no one long-range exchange "
-            f"completes them. Give them the same."
-        )
-    if not ranges:
-        return Method(functional.name, functional, 0.0)
-    mu, interaction = ranges.pop()
-    return Method(f"{functional.name}, {interaction} at μ = {mu:g}", functional, mu, interaction)
+    exact, mu, interaction = exact_part(functional)
+    return Method(functional.name + f", {interaction} at μ = {mu:g}" * (mu > 0), functional, exact, mu, interaction)

@@ -9,6 +9,7 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from srfunc.atoms.interpolation import NOISE_FLOOR, LogSpline, Samples, SplineDensity, rounding_error
 from srfunc.atoms.radial import radial_density, read_radii
@@ -72,6 +73,8 @@ def write_table(system: System, path: str | os.PathLike[str]) -> None:
     spins = [""] if density.rho.ndim == 1 else ["_up", "_down"]
     names = ["r/bohr", *(form.format(s) for form in ("n{}", "dn{}/dr", "d2n{}/dr2") for s in spins), "weight"]
     values = np.column_stack([density.r, density.rho, density.slope, density.curvature, density.weights])  # type: ignore[list-item]
+    if density.tau is not None:
+        names, values = [*names, *(f"tau{s}" for s in spins)], np.column_stack([values, density.tau])
     about = " ".join(re.sub(r"[,;]", " ", f"{system.name}: {system.origin}").split())  # one line, and one cell
     separator = "," if target.suffix.lower() == ".csv" else " "
     lines = [f"# {_MARK} {FORMAT_VERSION}", f"# {about}", f"# {density.electrons:.10f} electrons"]
@@ -84,7 +87,7 @@ def write_table(system: System, path: str | os.PathLike[str]) -> None:
 
 
 def _finite(rows: Rows, layout: Layout, name: str) -> Rows:
-    used = sorted(i for (kind, _), i in layout.index.items() if kind not in ("curvature", "weight"))
+    used = sorted(i for (kind, _), i in layout.index.items() if kind not in ("curvature", "weight", "tau"))
     for row, column in np.argwhere(~(abs(rows.values[:, used]) < _LARGEST_VALUE))[:1]:
         value = rows.values[row, used[column]]
         raise at_line(name, rows.lines[row], f"column {used[column] + 1} is {value}, which no density table can hold.")
@@ -141,7 +144,7 @@ def _channels(rows: Rows, layout: Layout, name: str) -> list[Samples]:
         _check_sign(values, peak, error, rows, name)
         n = np.maximum(values, 0)[usable] * unit ** (power - 3) / (factor * r[usable] ** power)
         noise = error / np.maximum(values, 1e-200) + power * _radius_error(tabulated) / np.maximum(tabulated, 1e-200)
-        samples = Samples(r[usable], n, None, noise[usable])
+        samples = Samples(r[usable], n, None, noise[usable], _tau(rows, layout, spin, usable))
         gradient = _gradient(rows, layout, spin)
         channels.append(samples if gradient is None else _with_slope(samples, gradient[usable] / unit**4))
     if (count := max(np.sum(samples.n > 0) for samples in channels)) < _FEWEST_ROWS:
@@ -156,6 +159,14 @@ def _check_sign(values: Array, peak: float, error: Array, rows: Rows, name: str)
     for row in np.flatnonzero(between & (values[1:-1] <= 0))[:1]:
         message = f"{name}, line {rows.lines[row + 1]}: the density is 0 between rows where it is not. It is skipped."
         warnings.warn(message, SrfuncWarning, stacklevel=6)
+
+
+def _tau(rows: Rows, layout: Layout, spin: str, usable: NDArray[np.bool_]) -> Array | None:
+    """Only in atomic units, since a unit of length does not say that of an energy."""
+    if ("tau", spin) not in layout.index or layout.density_units != "bohr":
+        return None
+    values = rows.values[usable, layout.index["tau", spin]]
+    return values if np.isfinite(values).all() else None
 
 
 def _gradient(rows: Rows, layout: Layout, spin: str) -> Array | None:
@@ -190,5 +201,7 @@ def _saved_grid(rows: Rows, layout: Layout, channels: list[Samples], splined: Gr
     if not (as_written and needed <= layout.index.keys() and np.isfinite(rows.values).all() and channels[0].r[0] > 0):
         return splined
     rho, slope, curvature = (rows.values[:, [layout.index[kind, spin] for spin in spins]].squeeze() for kind in kinds)
-    saved = GridDensity.spherical(channels[0].r, rows.values[:, layout.index["weight", "total"]], rho, slope, curvature)
+    tau = None if splined.tau is None else np.array([samples.tau for samples in channels]).T.squeeze()
+    weights = rows.values[:, layout.index["weight", "total"]]
+    saved = GridDensity.spherical(channels[0].r, weights, rho, slope, curvature, tau)
     return saved if abs(saved.electrons / splined.electrons - 1) < 1e-7 else splined

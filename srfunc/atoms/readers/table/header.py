@@ -20,7 +20,7 @@ _UNIT_WORDS = {
 # A unit with its power, as in "e/bohr^3", "Å-3" or "in a.u.".
 _UNIT = r"(?:\bin )?(?:(?<![a-z])(?:1|e|electrons?) ?(?:/|per) ?)?(?<![a-z])(?:{})(?![a-z])(?:[*^({{ -]*[1-8]\b)?"
 _SYMBOLS = {"π": "pi", "ρ": "rho", "∇": "grad", "σ": "sigma", "↑": "up", "↓": "down", "α": "alpha", "β": "beta"}
-_SYMBOLS |= {"′": "'", "−": "-", "∂": "d", "nabla": "grad", "\\": "", "$": ""}
+_SYMBOLS |= {"τ": "tau", "′": "'", "−": "-", "∂": "d", "nabla": "grad", "\\": "", "$": ""}
 _SHELL_FACTOR = re.compile(r"4[\s*·×._]*pi[\s*·×._]*r(?:[\s*^]*2|\*?r(?!h))[\s*·×_]*")
 
 _N = r"(?:(?:electron|electronic|charge|number|spin)?(?:density|dens|den)(?:n|rho)?|rho|n)"
@@ -33,6 +33,7 @@ _KINDS = (
     ("slope", "d{n}(?:dr)?|d(?:rho|n)dr{s}|{n}prime{s}|(?:gradient|grad|derivative|deriv|slope)(?:of)?(?:{n}|{s})"),
     ("slope", "(?:abs|norm)grad(?:{n}|{s})|{n}(?:gradient|grad|derivative)"),
     ("curvature", "d2{n}(?:dr2)?"),
+    ("tau", "tau{s}"),
 )
 _PLAIN_KINDS = {
     "r": "r|radius|radii|distance|radial(?:distance|coordinate|grid)|r(?:grid|i)",
