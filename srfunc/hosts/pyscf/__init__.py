@@ -1,4 +1,4 @@
-"""Range-separated hybrids and long-range wave functions in PySCF. See docs/hosts/pyscf.md."""
+"""Range-separated hybrids and long-range wave functions in PySCF. See docs/hosts/pyscf/index.md."""
 
 from srfunc.extras import require_pyscf
 
