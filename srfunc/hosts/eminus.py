@@ -23,7 +23,8 @@ def xc_string(functional: Functional | str) -> str:
     `scf.xc_params = {"mu": ...}` replaces the functional's μ. Exchange or correlation alone gives one key, which can
     be joined to another by a comma.
     """
-    f, gradient = read_functional(functional, "eminus")
+    f = read_functional(functional, "eminus", ("rho", "sigma"))
+    gradient = "sigma" in f.reads
     table = import_host("eminus.xc").IMPLEMENTED
     # eminus wants lower case, passes gradients only if a key holds "gga", and adds "_spin" for two spins.
     family = "gga" if gradient else "lda"

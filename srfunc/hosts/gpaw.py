@@ -15,11 +15,11 @@ __all__ = ["XCKernel", "xc_functional"]
 def xc_functional(functional: Functional | str, *, setups: str | None = None, **keywords: Any) -> Any:
     """What GPAW takes as `xc=`.
 
-    `setups` names the functional whose PAW datasets are used: by default "LDA" for an LDA and "PBE" for a GGA.
+    `setups` names the functional whose PAW datasets are used: by default "LDA" for an LDA and else "PBE".
     Other keywords, such as a GGA's `stencil`, go to GPAW.
     """
     kernel = XCKernel(functional)
-    return _wrapped(kernel, setups or ("PBE" if kernel.type == "GGA" else "LDA"), keywords)
+    return _wrapped(kernel, setups or ("LDA" if kernel.type == "LDA" else "PBE"), keywords)
 
 
 def _wrapped(kernel: XCKernel, setups: str, keywords: dict[str, Any]) -> Any:
@@ -49,22 +49,31 @@ class XCKernel:
     """What GPAW calls a kernel: a functional on a grid. The calculator wants it wrapped, as `xc_functional` does."""
 
     def __init__(self, functional: Functional | str) -> None:
-        f, gradient = read_functional(functional, "GPAW")
+        f = read_functional(functional, "GPAW", ("rho", "sigma", "tau"))
         if f.mu is None and f.follows_mu:
             raise SrfuncError(f"{f.name} has no default μ, and GPAW cannot pass one. Give mu= to get_functional.")
-        self.functional, self.type = f, "GGA" if gradient else "LDA"
+        self.functional, self.type = f, f.needs.upper()
         # Never "LDA" or "PBE": by those names GPAW picks its own code, and does so again on a restart.
         self.name = f"srfunc {f.name} (part {f.part}, {f.interaction}, mu {f.mu})"
 
     def calculate(
-        self, e_g: Array, n_sg: Array, dedn_sg: Array, sigma_xg: Array | None = None, dedsigma_xg: Array | None = None
+        self,
+        e_g: Array,
+        n_sg: Array,
+        dedn_sg: Array,
+        sigma_xg: Array | None = None,
+        dedsigma_xg: Array | None = None,
+        tau_sg: Array | None = None,
+        dedtau_sg: Array | None = None,
     ) -> None:
-        """Overwrite the energy per volume and the derivative by sigma, and add to the derivative by the density."""
-        found = self.functional.evaluate(_points_first(n_sg), None if sigma_xg is None else _points_first(sigma_xg))
+        """Add to the derivative by the density. Overwrite the energy per volume and the other derivatives."""
+        sigma, tau = (None if array is None else _points_first(array) for array in (sigma_xg, tau_sg))
+        found = self.functional.evaluate(_points_first(n_sg), sigma, tau=tau)
         e_g[...] = found["zk"].reshape(e_g.shape) * n_sg.clip(min=0).sum(axis=0)
         dedn_sg += found["vrho"].T.reshape(n_sg.shape)
-        if dedsigma_xg is not None:
-            dedsigma_xg[...] = found["vsigma"].T.reshape(dedsigma_xg.shape) if "vsigma" in found else 0
+        for key, array in (("vsigma", dedsigma_xg), ("vtau", dedtau_sg)):
+            if array is not None:
+                array[...] = found[key].T.reshape(array.shape) if key in found else 0
 
 
 def _points_first(array: Array) -> Array:

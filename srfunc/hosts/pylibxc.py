@@ -14,8 +14,10 @@ import numpy as np
 
 from srfunc.errors import SrfuncError, SrfuncWarning
 from srfunc.functional import Functional
+from srfunc.functional.hosting import exact_part, require_ingredients
 from srfunc.functional.ingredients import layout
 from srfunc.functional.lookup import as_functional
+from srfunc.interaction import Interaction
 from srfunc.support import names
 from srfunc.support.arrays import Array, real_array
 from srfunc.support.units import without_units
@@ -38,6 +40,8 @@ flags = SimpleNamespace(
 )
 # Libxc's two names for μ.
 _OMEGA = ("_omega", "short_range_omega")
+# Libxc gives every meta-GGA the derivatives by all of these.
+_INPUTS = {"lda": ("rho",), "gga": ("rho", "sigma"), "mgga": ("rho", "sigma", "lapl", "tau")}
 
 
 class _Unknown(SrfuncError, KeyError):
@@ -49,7 +53,8 @@ class _Unknown(SrfuncError, KeyError):
 class LibXCFunctional:
     """`func_name` is a name, with options as in "mu-pbe:part=x", or a `Functional`.
 
-    `spin` is "unpolarized" or 1, "polarized" or 2. μ is the external parameter `_omega`, and has no default.
+    `spin` is "unpolarized" or 1, "polarized" or 2. μ is the external parameter `_omega`. Only a hybrid has a
+    default for it.
     """
 
     def __init__(self, func_name: str | Functional, spin: str | int) -> None:
@@ -60,6 +65,7 @@ class LibXCFunctional:
         number = _SPINS.get(spin.lower()) if isinstance(spin, str) else spin
         if number not in (1, 2):
             raise _Unknown(f'spin must be "unpolarized" or 1, or "polarized" or 2; got {spin!r}.')
+        require_ingredients(self.functional, _INPUTS["mgga"], "Libxc's interface")
         self._spin, self._first_mu = int(number), self.functional.mu
         self._outputs = [_widths(self.functional.family, self._spin, order) for order in range(layout.MAX_ORDER + 1)]
 
@@ -73,7 +79,7 @@ class LibXCFunctional:
         do_kxc: bool = False,
         do_lxc: bool = False,
     ) -> dict[str, Array]:
-        """The chosen orders as (N, components) arrays, from `rho`, `sigma` and `lapl` in `inp`, flat or not.
+        """The chosen orders as (N, components) arrays, from `rho`, `sigma`, `lapl` and `tau` in `inp`, flat or not.
 
         As in pylibxc, `output` receives new arrays under their keys, and None under those of the other orders.
         """
@@ -83,7 +89,7 @@ class LibXCFunctional:
         found = self.functional.evaluate(order=max(orders, default=0), **self._read(inp))
         count = len(found["zk"])
         results = {
-            key: np.zeros((count, width)) if "tau" in key else found[key].reshape(count, width)
+            key: found[key].reshape(count, width) if key in found else np.zeros((count, width))
             for order in orders
             for key, width in self._outputs[order].items()
         }
@@ -96,8 +102,8 @@ class LibXCFunctional:
         if "rho" not in given:
             raise _Unknown(f"The input must hold the density under the key 'rho'; it has {list(given)}.")
         arrays = {}
-        for name in layout.INGREDIENTS[self.functional.family]:
-            if name in given:
+        for name in self.functional.ingredients:
+            if given.get(name) is not None:
                 arrays[name] = _by_point(real_array(given[name], name), name, layout.columns(name, self._spin))
         return arrays
 
@@ -139,10 +145,12 @@ class LibXCFunctional:
         warnings.warn("The sigma threshold has no effect: srfunc takes sigma down to 0.", SrfuncWarning, 2)
 
     def set_tau_threshold(self, tau_threshold: float) -> None:
-        """Without effect, as for any of Libxc's functionals that does not read tau."""
+        if "tau" in self.functional.reads:
+            warnings.warn("The tau threshold has no effect: srfunc bounds tau by sigma/8rho alone.", SrfuncWarning, 2)
 
     def set_fhc_enforcement(self, enforce_fhc: bool) -> None:
-        """Without effect too: the Fermi hole curvature is a bound by tau."""
+        if "tau" in self.functional.reads and not enforce_fhc:
+            raise SrfuncError("srfunc always keeps tau at or above sigma/8rho. That bound cannot be switched off.")
 
     def get_name(self) -> str:
         return self.functional.name
@@ -155,31 +163,54 @@ class LibXCFunctional:
         return _KINDS[self.functional.part]
 
     def get_family(self) -> int:
-        """Never that of a hybrid, like Libxc's own short-range functionals."""
-        return _FAMILIES[self.functional.family]
+        """That of a hybrid if it declares exact exchange. Libxc's own short-range functionals declare none."""
+        return _FAMILIES["hyb_" * self._has_exact_exchange + self.functional.family]
+
+    @property
+    def _has_exact_exchange(self) -> bool:
+        return self.functional.is_hybrid and any(self.functional.exact_exchange)
 
     def get_flags(self) -> int:
-        highest = min(term.definition.max_order for term in self.functional.terms)
-        laplacian = flags.XC_FLAGS_NEEDS_LAPLACIAN * (self.functional.family == "mgga")
-        return (2 << highest) - 1 | flags.XC_FLAGS_3D | laplacian
+        f = self.functional
+        separated = self._has_exact_exchange and not f.exact_exchange.is_global
+        kinds = {"hyb_cam": separated and _is_erf(f.interaction), "hyb_camy": separated and f.interaction == "yukawa"}
+        kinds |= {"vv10": any(one.kind == "vv10" for one in f.corrections), "3d": True}
+        kinds |= {"needs_laplacian": "lapl" in f.ingredients, "needs_tau": "tau" in f.ingredients}
+        orders = (2 << min(term.definition.max_order for term in f.terms)) - 1
+        return orders | sum(1 << _BITS[name] for name, holds in kinds.items() if holds)
 
     def get_cam_coef(self) -> tuple[float, float, float]:
-        """(ω, α, β) of the exact exchange that completes the functional: all at long range, none at short range."""
+        """(ω, α, β): exact exchange is α at long range and α + β at short range. If none is declared, (μ, 1, −1)."""
         f = self.functional
+        if f.follows_mu:
+            self._omega()
+        if f.is_hybrid:
+            (short, long), mu, interaction = f.exact_exchange, *exact_part(f)[1:]
+            if f.exact_exchange.is_global or _is_erf(interaction) or interaction == "yukawa":
+                return mu, long, short - long
+            raise SrfuncError(f"get_cam_coef has no words for the interaction {interaction}, only for erf and Yukawa.")
         exchange = [term for term in f.terms if term.part != "c"]
         whole = all(t.fixed_mu is None for t in exchange) and math.isclose(sum(t.weight for t in exchange), 1)
-        if not whole or any(tuple(term.interaction.erf_terms) != ((1, 1, 0),) for term in exchange):
+        if not whole or not all(_is_erf(term.interaction) for term in exchange):
             raise SrfuncError(
-                f"get_cam_coef is for functionals that hold the whole short-range exchange of erf(μr)/r, and {f!r} "
-                f"does not. Give the host its exact exchange yourself."
+                f"get_cam_coef is for hybrids, and for functionals that hold the whole short-range exchange of "
+                f"erf(μr)/r. {f!r} is neither. Add a srfunc.ExactExchange to it."
             )
         return self._omega(), 1.0, -1.0
 
     def get_hyb_exx_coef(self) -> float:
-        raise SrfuncError(f"{self.functional.name} is no global hybrid. See get_cam_coef.")
+        if not (self.functional.is_hybrid and self.functional.exact_exchange.is_global):
+            raise SrfuncError(f"{self.functional.name} is no global hybrid. See get_cam_coef.")
+        return self.functional.exact_exchange.long_range
 
     def get_vv10_coef(self) -> tuple[float, float]:
-        raise SrfuncError(f"{self.functional.name} has no VV10 correlation.")
+        """(b, C)."""
+        found = [one for one in self.functional.corrections if one.kind == "vv10"]
+        if not found:
+            raise SrfuncError(f"{self.functional.name} has no VV10 correlation.")
+        if len(found) > 1 or not math.isclose(found[0].weight, 1):
+            raise SrfuncError(f"{self.functional.name} has {' + '.join(map(str, found))}, which (b, C) cannot tell.")
+        return found[0].parameters["b"], found[0].parameters["C"]
 
     def aux_funcs(self, return_ids: bool = False) -> None:
         """None: it is no mixture of Libxc's functionals."""
@@ -207,6 +238,10 @@ class LibXCFunctional:
         return f"<{__name__}.LibXCFunctional ({self.get_name()}), spin {self._spin}, mu {self.functional.mu}>"
 
 
+def _is_erf(interaction: Interaction | None) -> bool:
+    return interaction is not None and tuple(interaction.erf_terms) == ((1, 1, 0),)
+
+
 def _by_point(array: Array, name: str, width: int) -> Array:
     if width == 1:
         return array.reshape(-1)
@@ -220,9 +255,8 @@ def _by_point(array: Array, name: str, width: int) -> Array:
 
 
 def _widths(family: str, spins: int, order: int) -> dict[str, int]:
-    """The components of each output of one order. Libxc gives every meta-GGA those by tau, which has rho's shape."""
-    columns = {name: layout.columns(name, spins) for name in layout.INGREDIENTS[family]}
-    columns |= {"tau": spins} if family == "mgga" else {}
+    """The components of each output of one order."""
+    columns = {name: layout.columns(name, spins) for name in _INPUTS[family]}
     widths = {}
     for counts in map(Counter, itertools.combinations_with_replacement(columns, order)):
         widths[layout.key(counts)] = math.prod(math.comb(columns[name] + k - 1, k) for name, k in counts.items())

@@ -1,24 +1,29 @@
-"""What the adapters share whose hosts pass a density and its gradient, and nothing else."""
+"""What the adapters share whose hosts add neither exact exchange nor dispersion."""
 
 from __future__ import annotations
 
 import importlib
+from collections.abc import Collection
 from types import ModuleType
 
 from srfunc.errors import SrfuncError
 from srfunc.extras import MissingExtra
 from srfunc.functional import Functional
+from srfunc.functional.hosting import require_ingredients, warn_of_missing
 from srfunc.functional.lookup import as_functional
 
 
-def read_functional(functional: Functional | str, host: str) -> tuple[Functional, bool]:
-    """The functional, and whether it needs the gradient."""
+def read_functional(functional: Functional | str, host: str, passed: Collection[str]) -> Functional:
+    """A functional that reads only the ingredients that the host passes."""
     f = as_functional(functional)
-    if f.needs == "mgga":
+    require_ingredients(f, passed, host)
+    if f.is_hybrid and any(f.exact_exchange):
         raise SrfuncError(
-            f"{f.name} needs the Laplacian of the density, which {host} cannot pass. Use an LDA or a GGA."
+            f"{f.name} has exact exchange ({f.exact_exchange}), which {host} would leave out here. For the semilocal "
+            f"part alone, pass f - f.exact_exchange."
         )
-    return f, f.needs == "gga"
+    warn_of_missing(f, (), host)
+    return f
 
 
 def import_host(module: str) -> ModuleType:
