@@ -6,6 +6,7 @@ from srfunc.atoms.integrals import exact_exchange, grid_error, integrate
 from srfunc.atoms.loading import load, save
 from srfunc.atoms.profiles import Profile, profile
 from srfunc.atoms.solver import Atom, solve
+from srfunc.atoms.solver.tuning import tune
 from srfunc.atoms.system import GridDensity, System
 
 __all__ = [
@@ -24,6 +25,7 @@ __all__ = [
     "profile",
     "save",
     "solve",
+    "tune",
 ]
 
 # `compare`, `Comparison` and `Curve` were released here, and live in srfunc.comparison.

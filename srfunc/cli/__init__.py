@@ -19,6 +19,7 @@ _COMMANDS = (
     "info",
     "compare",
     "atom",
+    "tune",
     "check",
     "new-plugin",
     "export",

@@ -20,7 +20,7 @@ from srfunc.atoms.configuration import (
 from srfunc.atoms.elements import SYMBOLS, Species, parse_species
 from srfunc.atoms.exchange import self_repulsion
 from srfunc.atoms.orbital_system import OrbitalSystem
-from srfunc.atoms.solver.fock import Hamiltonian
+from srfunc.atoms.solver.fock import Hamiltonian, RadialFunctions
 from srfunc.atoms.solver.method import read_method
 from srfunc.atoms.solver.scf import State, iterate
 from srfunc.atoms.splines import Splines
@@ -78,13 +78,14 @@ def solve(
     polarised: bool = True,
     open_shells: str = "average",
     max_iterations: int = 100,
+    start: Atom | None = None,
 ) -> Atom:
     """Solve an atom or ion from H to Xe, such as "Be", "Ne6+" or "F-".
 
     `method` is "hf", "lda" (Slater with VWN5), a hybrid, or a short-range functional, which gets exact long-range
     exchange. `configuration`, such as "[He] 2s1 2p1", replaces the ground one. Open shells are spherical, and follow
     Hund's rule unless `polarised` is False. Their exact exchange is the "average" over determinants, or that of
-    "fractional" occupations.
+    "fractional" occupations. `start` is a solution with the same shells, whose orbitals are the first guess.
     """
     species, chosen = parse_species(name), read_method(method)
     _check_settings(polarised, open_shells, max_iterations)
@@ -95,20 +96,26 @@ def solve(
     if chosen.has_exact_exchange and not fractional:
         _require_distinct_open_shells(shells)
     fine = chosen.functional is not None and chosen.functional.family != "lda"
-    start, unbound = None, None
+    guess, unbound = None if start is None else _functions_of(start, shells), None
     for box in _boxes(charge, shells):
         splines = Splines.for_atom(species.nuclear_charge, box, fine)
         hamiltonian = Hamiltonian(species.nuclear_charge, shells, chosen, splines, fractional)
-        state, converged = iterate(hamiltonian, max_iterations, start)
+        state, converged = iterate(hamiltonian, max_iterations, guess)
         if not converged:
             raise unbound or _not_converged(title, hamiltonian, state, charge)
         unbound = _unbound(title, hamiltonian, state) if max(state.levels) >= 0 else None
         if max(state.levels) > _CONFINEMENT / box**2:
             break
-        start = hamiltonian.functions(state.orbitals)
+        guess = hamiltonian.functions(state.orbitals)
     if unbound:
         raise unbound
     return Atom(title, occupied, hamiltonian, state)
+
+
+def _functions_of(start: Atom, shells: Sequence[Shell]) -> RadialFunctions:
+    if [orbital[:2] for orbital in getattr(start, "orbitals", ())] != [(shell.label, shell.spin) for shell in shells]:
+        raise SrfuncError(f"start must be a solved atom with the same shells and spins; got {start!r}.")
+    return lambda r: start._radial(r, 0)[0]
 
 
 def _unbound(title: str, hamiltonian: Hamiltonian, state: State) -> SrfuncError:

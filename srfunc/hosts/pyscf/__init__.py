@@ -7,5 +7,6 @@ require_pyscf("srfunc.hosts.pyscf")
 from srfunc.hosts.pyscf.ci.cas import CASCI, CASSCF, FCI  # noqa: E402
 from srfunc.hosts.pyscf.kohn_sham import GKS, RKS, ROKS, UKS  # noqa: E402
 from srfunc.hosts.pyscf.many_body.mp2 import MP2  # noqa: E402
+from srfunc.hosts.pyscf.tuning import tune  # noqa: E402
 
-__all__ = ["CASCI", "CASSCF", "FCI", "GKS", "MP2", "RKS", "ROKS", "UKS"]
+__all__ = ["CASCI", "CASSCF", "FCI", "GKS", "MP2", "RKS", "ROKS", "UKS", "tune"]
