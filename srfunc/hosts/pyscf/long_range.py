@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import contextlib
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from pyscf import ao2mo, lib, scf
+from pyscf import ao2mo, df, lib, scf
 
+from srfunc.functional import Functional
 from srfunc.hosts.pyscf import integrals
 from srfunc.hosts.pyscf.mixins import Unsupported
 
 _SLOT = "srfunc"
+# For μ = 0, since ω = 0 means 1/r to PySCF.
+_VANISHING_OMEGA = 1e-30
 
 
 def is_periodic(mol: Any) -> bool:
@@ -69,22 +73,70 @@ def matrix(mf: Any, kind: str, dm: Any, hermi: int = 1, mol: Any = None) -> np.n
     )
 
 
-def transform(mf: Any, orbitals: Sequence[np.ndarray]) -> np.ndarray:
-    """Long-range (pq|rs) over four sets of orbitals, as a matrix of pairs."""
+def has_fitted_exchange(mf: Any) -> bool:
+    return mf.istype("_DFHF") and is_fitted(mf) and not mf.only_dfj
+
+
+def _omega(mf: Any) -> float:
+    """The ω for which PySCF's integrals are the long-range ones, if those are erf."""
+    return mf._library.expansion[0][1] if mf._library.expansion else _VANISHING_OMEGA
+
+
+def hamiltonian(mf: Any) -> tuple[Any, np.ndarray | None]:
+    """A molecule and its integrals in memory, if they fit, in which PySCF's solvers find the long-range interaction."""
+    mol, eri = mf.mol.copy(), eri_in_memory(mf)
+    if mf._library.is_erf:
+        mol.omega = _omega(mf)
+    elif eri is None:
+        raise Unsupported(f"The long-range integrals do not fit in {mf.max_memory} MB. Raise mf.max_memory.")
+    if eri is not None:
+        mol.incore_anyway = True  # or PySCF, when short of memory, goes back to the molecule's integrals
+    return mol, eri
+
+
+def fit(mf: Any) -> contextlib.AbstractContextManager[Any]:
+    """A context that gives the density fitting of the long-range interaction."""
+    if mf._library.expansion:
+        return mf.with_df.range_coulomb(_omega(mf))
+    nothing = df.DF(mf.mol)
+    nothing._cderi = np.zeros((1, mf.mol.nao * (mf.mol.nao + 1) // 2))
+    return contextlib.nullcontext(nothing)
+
+
+def factors(with_df: Any, left: np.ndarray, right: np.ndarray, rows: int | None = None) -> Iterator[np.ndarray]:
+    """Blocks of rows of B, with (pq|rs) = Σ B[L, pq] B[L, rs] for p among `left` and q among `right`."""
+    _, _, orbitals, ranges = ao2mo.incore._conc_mos(left, right, compact=False)
+    for block in with_df.loop(rows):
+        yield ao2mo._ao2mo.nr_e2(block, orbitals, ranges, aosym="s2", mosym="s1")
+
+
+def transform(mf: Any, orbitals: Sequence[np.ndarray], short_range: float = 0.0) -> np.ndarray:
+    """Long-range (pq|rs) over four sets of orbitals, as a matrix of pairs, with a fraction of the short-range ones."""
     p, q, r, s = (block.shape[1] for block in orbitals)
-    if not mf._library.expansion or p * q * r * s == 0:
+    if p * q * r * s == 0:
         return np.zeros((p * q, r * s))
-    if (eri := _in_memory_like_coulomb(mf)) is not None:
+
+    def of(eri: np.ndarray) -> np.ndarray:
         return ao2mo.general(eri, orbitals, compact=False).reshape(p * q, r * s)
 
     def at_omega(omega: float) -> np.ndarray:
-        if mf.istype("_DFHF") and is_fitted(mf) and not mf.only_dfj:
-            with mf.with_df.range_coulomb(omega) as fitted:
+        if has_fitted_exchange(mf):
+            with mf.with_df.range_coulomb(omega) if omega else contextlib.nullcontext(mf.with_df) as fitted:
                 return fitted.ao2mo(orbitals, compact=False)
+        if not omega and mf._eri is not None:
+            return of(mf._eri)
         with mf.mol.with_range_coulomb(omega):
             return ao2mo.general(mf.mol, orbitals, compact=False, max_memory=mf.max_memory)
 
-    return integrals.combine(mf._library.expansion, at_omega)
+    if not mf._library.expansion:
+        long = np.zeros((p * q, r * s))
+    elif (eri := _in_memory_like_coulomb(mf)) is not None:
+        long = of(eri)
+    else:
+        long = integrals.combine(mf._library.expansion, at_omega)
+    if not short_range:
+        return long
+    return integrals.combine([(1 - short_range, 1), (short_range, 0)], lambda own: long if own else at_omega(0))
 
 
 def require_molecule(mf: Any, feature: str) -> None:
@@ -94,7 +146,11 @@ def require_molecule(mf: Any, feature: str) -> None:
 
 
 def require_long_range_hybrid(mf: Any, feature: str) -> None:
-    f, cure = mf.functional, "Use a short-range functional, such as gws-pbe."
+    require_short_range_functional(mf.functional, feature)
+
+
+def require_short_range_functional(f: Functional, feature: str) -> None:
+    cure = "Use a short-range functional, such as gws-pbe."
     if not np.allclose(tuple(f.exact_exchange), (0, 1), rtol=0, atol=1e-12):
         raise Unsupported(
             f"{feature} needs exact exchange for all of the long range and none of the short range, but {f.name} has "

@@ -16,10 +16,10 @@ from srfunc.functional.lookup import as_functional
 from srfunc.hosts.pyscf import energy, long_range
 from srfunc.hosts.pyscf.ci import cas
 from srfunc.hosts.pyscf.library import Library
-from srfunc.hosts.pyscf.many_body import mp2
+from srfunc.hosts.pyscf.many_body import coupled_cluster, mp2, rpa
 from srfunc.hosts.pyscf.mixins import Mixin, Unsupported, refusal
 
-_WAVE_FUNCTIONS = ("MP2", "FCI", "CASCI", "CASSCF")
+_WAVE_FUNCTIONS = ("MP2", "CCSD", "RPA", "FCI", "CASCI", "CASSCF")
 
 
 def _refuse_erf_integrals(interaction: str, *args: Any, **keywords: Any) -> NoReturn:
@@ -38,7 +38,7 @@ class RangeSeparated(Mixin):
     """
 
     __name_mixin__ = "SR"
-    _final = (*_WAVE_FUNCTIONS, "CCSD", "CISD", "to_gpu")
+    _final = (*_WAVE_FUNCTIONS, "CISD", "to_gpu")
     _solved_for: Functional | None = None
     _scf: Any
 
@@ -180,6 +180,12 @@ class RangeSeparated(Mixin):
     def MP2(self, *args: Any, **keywords: Any) -> Any:
         return mp2.MP2(self, *args, **keywords)
 
+    def CCSD(self, *args: Any, **keywords: Any) -> Any:
+        return coupled_cluster.CCSD(self, *args, **keywords)
+
+    def RPA(self, *args: Any, **keywords: Any) -> Any:
+        return rpa.RPA(self, *args, **keywords)
+
     def FCI(self, *args: Any, **keywords: Any) -> Any:
         return cas.FCI(self, *args, **keywords)
 
@@ -189,12 +195,12 @@ class RangeSeparated(Mixin):
     def CASSCF(self, *args: Any, **keywords: Any) -> Any:
         return cas.CASSCF(self, *args, **keywords)
 
-    DFMP2 = MP2
+    DFMP2, DFCCSD = MP2, CCSD
     _coulomb_method = refusal(
         "This method of PySCF correlates the full Coulomb interaction, and would count the short-range correlation "
         f"twice. The long-range methods are {', '.join(_WAVE_FUNCTIONS)}."
     )
-    CCSD = CCSDT = CCSDTQ = DFCCSD = QCISD = CISD = DFROMP2 = _coulomb_method
+    CCSDT = CCSDTQ = QCISD = CISD = DFROMP2 = _coulomb_method
     define_xc_ = dft3c = to_ks = refusal("This would replace the functional. Set mf.functional, or use pyscf.dft.")
 
 

@@ -1,4 +1,6 @@
+import csv
 import functools
+from pathlib import Path
 
 import pytest
 from pyscf import dft, gto
@@ -66,3 +68,16 @@ def libxc():
 def solved(hybrid):
     """`hybrid` after its run. It is shared between tests, which must not change it."""
     return functools.cache(lambda *args, **keywords: hybrid(*args, **keywords).run())
+
+
+@pytest.fixture(scope="session")
+def tabulated():
+    """The rows of a quantity in a table made with PySCF and Libxc alone, as (molecule, μ, frozen, value)."""
+    with open(Path(__file__).parents[2] / "data/hosts/molecules.csv", encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+
+    def read(row):
+        mol = gto.M(atom=row["atoms"], basis=row["basis"], spin=int(row["spin"]), verbose=0)
+        return mol, row["mu"] and float(row["mu"]), int(row["frozen"]), float(row["value"])
+
+    return lambda quantity: [read(row) for row in rows if row["quantity"] == quantity]

@@ -190,14 +190,16 @@ def test_erfgau_is_never_paired_with_erf_integrals(solved, use):
 
 
 @pytest.mark.parametrize("wrapper", ["copy", "density_fit", "PCM"])
-@pytest.mark.parametrize("method", ["CCSD", "CISD", "QCISD", "to_gpu"])
+@pytest.mark.parametrize("method", ["CCSDT", "CISD", "QCISD", "to_gpu"])
 def test_methods_that_would_ignore_the_range_separation_are_refused(solved, wrapper, method):
     with pytest.raises(SrfuncError, match=r"twice|GPU"):
         getattr(getattr(solved("H2"), wrapper)(), method)()
 
 
 @pytest.mark.parametrize("fitted", [False, True])
-@pytest.mark.parametrize(("method", "args"), [("MP2", ()), ("FCI", ()), ("CASCI", (2, 2)), ("CASSCF", (2, 2))])
+@pytest.mark.parametrize(
+    ("method", "args"), [("MP2", ()), ("CCSD", ()), ("RPA", ()), ("FCI", ()), ("CASCI", (2, 2)), ("CASSCF", (2, 2))]
+)
 def test_wave_function_methods_of_the_object_are_long_range(hybrid, solved, method, args, fitted):
     mf = hybrid("H2").density_fit().run() if fitted else solved("H2")
     expected = getattr(sr, method)(solved("H2"), *args).run().e_tot - solved("H2").e_tot

@@ -32,13 +32,8 @@ class Model(scf.hf.RHF):
     def __init__(self, mf: Any, dm: np.ndarray) -> None:
         if present := energy.additions(mf):
             raise Unsupported(f"Long-range CI cannot include {' or '.join(present)}. Use a mean field without it.")
-        mol, eri = mf.mol.copy(), long_range.eri_in_memory(mf)
-        if eri is not None:
-            mol.incore_anyway = True  # or PySCF, when short of memory, goes back to Coulomb integrals
-        elif mf._library.is_erf and mf._library.expansion:
-            mol.omega = mf._library.expansion[0][1]
-        else:
-            raise Unsupported(f"The long-range integrals do not fit in {mf.max_memory} MB. Raise mf.max_memory.")
+        long_range.require_long_range_hybrid(mf, "Long-range CI")
+        mol, eri = long_range.hamiltonian(mf)
         super().__init__(mol)
         self._eri, self.max_memory = eri, mf.max_memory
         self.get_ovlp = mf.get_ovlp
