@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import math
+import functools
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from srfunc.compiler import backends, derivatives, graph, lowering, numpy_backend
+from srfunc.compiler.operators import RULES
 
 # A number, an array, or a value that is being traced.
 Value: TypeAlias = Any
@@ -19,8 +20,9 @@ _open_variables: list[graph.Node] = []
 
 def _special(name: str, x: Value) -> Value:
     if isinstance(x, graph.Node):
-        return graph.function(name, x)
-    return getattr(math, name)(x) if isinstance(x, float) else numpy_backend.OPERATIONS[name](x)
+        return RULES[name](x)
+    is_plain = isinstance(x, float) and name in graph.FUNCTIONS
+    return graph.FUNCTIONS[name](x) if is_plain else numpy_backend.OPERATIONS[name](x)
 
 
 def erf(x: Value) -> Value:
@@ -31,8 +33,45 @@ def erfc(x: Value) -> Value:
     return _special("erfc", x)
 
 
-def polynomial(x: Value, coefficients: Sequence[float]) -> Value:
+def erfcx(x: Value) -> Value:
+    """exp(x²) erfc(x)."""
+    return _special("erfcx", x)
+
+
+def exp1(x: Value) -> Value:
+    """The exponential integral E₁(x), for x > 0."""
+    return _special("exp1", x)
+
+
+def scaled_exp1(x: Value) -> Value:
+    """exp(x) E₁(x), for x > 0."""
+    return _special("scaled_exp1", x)
+
+
+def as_variable(x: Value) -> Value:
+    """x, differentiated as a variable of its own, with the chain rule once at the end. A long function of x alone,
+    such as one of s², then carries one derivative in place of one for each ingredient.
+    """
+    return graph.intermediate(x, x) if isinstance(x, graph.Node) and x.op != "const" else x
+
+
+def with_slope(value: Value, x: Value, slope: Value) -> Value:
+    """`value`, a function of x alone, with its derivative given as `slope`: for terms whose derivatives cancel."""
+    return graph.with_slope(*map(graph.as_node, (value, x, slope))) if isinstance(x, graph.Node) else value
+
+
+def folded(mu: Value) -> Value:
+    """A μ that a hybrid fixes, as a constant: at μ = 0 the terms that it multiplies then drop out of the code.
+    Only for formulas that never divide by μ.
+    """
+    is_fixed = isinstance(mu, graph.Node) and mu.op == "tie" and mu.args[0].op == "const" and mu.args[1] is graph.ZERO
+    return mu.args[0] if is_fixed else mu
+
+
+def polynomial(x: Value, coefficients: Sequence[Value]) -> Value:
     """Σ c_k x^k, lowest power first."""
+    if any(isinstance(c, graph.Node) for c in coefficients):
+        return functools.reduce(lambda total, c: total * x + c, reversed(coefficients))
     if isinstance(x, graph.Node):
         return graph.polynomial(x, coefficients)
     return np.polynomial.polynomial.polyval(x, coefficients)

@@ -44,6 +44,8 @@ def _operations() -> dict[str, Callable[..., Any]]:
         **{name: getattr(operator, name) for name in ("add", "sub", "mul", "neg", "lt", "le", "eq")},
         **{name: like_floats(name, getattr(mp, name)) for name in ("sqrt", "log", "log1p", "atan", "sin", "cos")},
         **{name: like_floats(name, getattr(mp, name), largest=1e4) for name in ("exp", "expm1", "erf", "erfc")},
+        "erfcx": like_floats("erfcx", lambda x: mp.exp(x * x) * mp.erfc(x), largest=1e15),
+        "scaled_exp1": like_floats("scaled_exp1", lambda x: mp.exp(x) * mp.e1(x), largest=1e30),
         "const": functools.lru_cache(maxsize=4096)(mp.mpf),
         "div": like_floats("div", operator.truediv),
         "pow": like_floats("pow", operator.pow),

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from srfunc.compiler import backends
+from srfunc.compiler import backends, special
 from srfunc.compiler.graph import Node
 from srfunc.compiler.lowering import lower
 
@@ -32,7 +32,7 @@ def literal(number: float) -> str:
 def function(name: str, inputs: Sequence[Node], outputs: Sequence[Node]) -> str:
     """`static void name(const double *x, double *y)`, where x holds the symbols `inputs` and y receives `outputs`."""
     with backends.lock:
-        program = lower(outputs)
+        program = lower(outputs, special.INLINED)
     places = {symbol.value: f"x[{index}]" for index, symbol in enumerate(inputs)}
     values: list[str] = []
     lines: list[str] = []

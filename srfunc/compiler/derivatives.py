@@ -19,6 +19,7 @@ _DIGIT = 4
 # The terms of one total degree, as {monomial: coefficient}.
 Form = dict[int, Node]
 _STAGED = ("intermediate", "magnitude")
+_ASYMPTOTIC_FROM, _ASYMPTOTIC_TERMS = 45, 36
 
 _SLOPES: dict[str, Callable[[Node], Node]] = {
     "exp": lambda u: graph.function("exp", u),
@@ -26,9 +27,23 @@ _SLOPES: dict[str, Callable[[Node], Node]] = {
     "atan": lambda u: 1 / (1 + u * u),
     "erf": lambda u: 2 / math.sqrt(math.pi) * graph.function("exp", -(u * u)),
     "erfc": lambda u: -2 / math.sqrt(math.pi) * graph.function("exp", -(u * u)),
+    "erfcx": lambda u: _erfcx_slope(u),
+    "scaled_exp1": lambda u: _scaled_exp1_slope(u),
     "sin": lambda u: graph.function("cos", u),
     "cos": lambda u: -graph.function("sin", u),
 }
+
+
+def _erfcx_slope(u: Node) -> Node:
+    """The differential equation cancels at large u, so there the asymptotic series takes over."""
+    series = [(-1) ** k * math.prod(range(1, 2 * k, 2)) / 2**k if k else 0 for k in range(_ASYMPTOTIC_TERMS)]
+    near = math.sqrt(math.pi) * u * graph.function("erfcx", u) - 1
+    return 2 / math.sqrt(math.pi) * graph.select(u * u < _ASYMPTOTIC_FROM, near, graph.polynomial(u**-2, series))
+
+
+def _scaled_exp1_slope(u: Node) -> Node:
+    series = [0, 0, *((-1) ** k * math.factorial(k) for k in range(1, _ASYMPTOTIC_TERMS))]
+    return graph.select(u < _ASYMPTOTIC_FROM, graph.function("scaled_exp1", u) - 1 / u, graph.polynomial(1 / u, series))
 
 
 class _FormSum:
@@ -164,6 +179,8 @@ def _times(form: Form, factor: Node) -> Form:
 
 
 def _slope(node: Node) -> Node:
+    if node.op == "integral":
+        return node.args[1]
     if node.op == "poly":
         return graph.polynomial(node.args[0], [k * c for k, c in enumerate(node.value)][1:])
     return _SLOPES[node.op](node.args[0])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import operator
 import weakref
 import zlib
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
@@ -102,7 +103,14 @@ def add(a: Node, b: Node) -> Node:
     (factor_a, bare_a), (factor_b, bare_b) = split_factor(a), split_factor(b)
     if bare_a is bare_b:
         return scale(factor_a + factor_b, bare_a)
-    return _make("add", _ordered(a, b), None, a.positive and b.positive)
+    positive = (a.positive and is_never_negative(b)) or (b.positive and is_never_negative(a))
+    return _make("add", _ordered(a, b), None, positive)
+
+
+def is_never_negative(x: Node) -> bool:
+    factor, bare = split_factor(x)
+    is_even = bare.op == "pow" and (bare.value.numerator % 2 == 0 or bare.value.denominator % 2 == 0)
+    return x.positive or (factor > 0 and is_even)
 
 
 def multiply(a: Node, b: Node) -> Node:
@@ -148,7 +156,7 @@ def power(x: Node, exponent: float | Fraction) -> Node:
 
 
 def function(name: str, x: Node) -> Node:
-    if x.op == "const":
+    if x.op == "const" and name in FUNCTIONS:
         try:
             return constant(FUNCTIONS[name](x.value))
         except (ValueError, OverflowError):
@@ -161,13 +169,16 @@ def polynomial(x: Node, coefficients: Sequence[float]) -> Node:
     factor, bare = split_factor(x)
     if bare is ONE or len(coefficients) == 1:
         return constant(float(np.polynomial.polynomial.polyval(factor, coefficients)))
-    return _make("poly", (bare,), tuple(float(c) * factor**k for k, c in enumerate(coefficients)))
+    scaled = tuple(float(c) * factor**k for k, c in enumerate(coefficients))
+    return _make("poly", (bare,), scaled, bare.positive and min(scaled) >= 0 and max(scaled) > 0)
 
 
 def condition(op: str, *args: Node) -> Node:
     """A comparison (lt, le, eq) of numbers, or logic (and, or, not) on conditions."""
     if op in ("and", "or", "not"):
         args = tuple(map(_as_condition, args))
+    elif all(arg.op == "const" for arg in args):
+        return constant(getattr(operator, op)(*(arg.value for arg in args)))
     return _make(op, args)
 
 
@@ -211,6 +222,11 @@ def magnitude(value: Node, motion: Node) -> Node:
 def alternatives(careful: Node, cheap: Node) -> Node:
     """Two forms of one function. Derivatives come from `cheap`, unless `distribute` can cancel in `careful`."""
     return _make("tie", (careful, cheap), "alternatives")
+
+
+def with_slope(value: Node, x: Node, slope: Node) -> Node:
+    """`value`, a function of x, whose derivatives come from those of x and of its derivative `slope`."""
+    return tie(value, _make("integral", (x, slope)))
 
 
 def distribute(factor: Node, x: Node) -> Node:

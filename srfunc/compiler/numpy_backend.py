@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -25,6 +26,13 @@ def _special(name: str) -> Callable[[Any], Any]:
     return call
 
 
+def _scaled_exp1(x: Any) -> Any:
+    """Before exp(x) overflows, the asymptotic series takes over."""
+    near, z = np.minimum(x, 500.0), 1 / np.maximum(x, 500.0)
+    series = z * np.polynomial.polynomial.polyval(-z, [math.factorial(k) for k in range(10)])
+    return np.where(x > 500, series, np.exp(near) * _special("exp1")(near))[()]
+
+
 OPERATIONS: dict[str, Callable[..., Any]] = {
     "const": np.float64,
     "add": np.add,
@@ -35,8 +43,8 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "fma": lambda a, b, c: a * b + c,
     "pow": np.power,
     "atan": np.arctan,
-    "erf": _special("erf"),
-    "erfc": _special("erfc"),
+    **{name: _special(name) for name in ("erf", "erfc", "erfcx", "exp1")},
+    "scaled_exp1": _scaled_exp1,
     "lt": np.less,
     "le": np.less_equal,
     "eq": np.equal,

@@ -11,7 +11,7 @@ class Step(NamedTuple):
     """`op` on the results of the earlier steps `args`.
 
     Operations: const and input (both in `value`); add, sub, mul, div, neg, fma, sqrt, cbrt, pow;
-    exp, expm1, log, log1p, atan, erf, erfc, sin, cos; lt, le, eq, and, or, not, select.
+    exp, expm1, log, log1p, atan, erf, erfc, erfcx, scaled_exp1, sin, cos; lt, le, eq, and, or, not, select.
     Inlined elementary functions add abs, copysign, and iadd, isub, iand, ior, shl, shr on the bits of a double.
     """
 

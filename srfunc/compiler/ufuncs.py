@@ -50,6 +50,13 @@ def _arctan2(y: Node, x: Node) -> Node:
     return graph.select(abs(y) < abs(x), flat, graph.select(y == 0, ZERO, half_turn / 2 - atan(x / y)))
 
 
+def _erfcx(x: Node) -> Node:
+    if graph.is_never_negative(x):
+        return graph.function("erfcx", x)
+    mirrored = graph.function("erfcx", _absolute(x))
+    return graph.select(x < 0, 2 * exp(x * x) - mirrored, mirrored)
+
+
 _ON_NUMBERS: dict[str, Callable[..., Node]] = {
     "add": graph.add,
     "subtract": lambda a, b: graph.add(a, graph.scale(-1, b)),
@@ -73,6 +80,9 @@ _ON_NUMBERS: dict[str, Callable[..., Node]] = {
     "minimum": _minimum,
     "fmin": _minimum,
     **{name: functools.partial(graph.function, name) for name in graph.FUNCTIONS if name != "atan"},
+    "erfcx": _erfcx,
+    "scaled_exp1": functools.partial(graph.function, "scaled_exp1"),
+    "exp1": lambda x: exp(-x) * graph.function("scaled_exp1", x),
     "exp2": lambda x: exp(math.log(2) * x),
     "log2": lambda x: log(x) / math.log(2),
     "log10": lambda x: log(x) / math.log(10),

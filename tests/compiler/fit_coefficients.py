@@ -21,6 +21,19 @@ def over_root(function):
     return lambda z: function(mp.sqrt(z)) / mp.sqrt(z)
 
 
+def scaled_exp1(x):
+    return mp.exp(x) * mp.e1(x)
+
+
+def rational(function, degree):
+    """The two polynomials of the interpolant on 0 < z ≤ 1, at nodes that crowd towards the singularity at 0."""
+    nodes = [mp.sin(mp.pi * (k + 0.5) / (4 * degree + 1)) ** 3.5 for k in range(2 * degree)]
+    powers = range(1, degree + 1)
+    rows = [[z**k for k in powers] + [-function(z) * z**k for k in powers] for z in nodes]
+    solution = list(mp.lu_solve(rows, [function(z) - 1 for z in nodes]))
+    return [1, *solution[:degree]], [1, *solution[degree:]]
+
+
 FITS = [
     ("EXP", "(e^r − 1 − r)/r² for |r| ≤ ln 2/2", lambda r: (mp.expm1(r) - r) / r**2, [-0.3466, 0.3467], 11),
     ("LOG", "(2 artanh(s)/s − 2)/z, z = s² ≤ 0.02944", lambda z: 2 * (over_root(mp.atanh)(z) - 1) / z, [0, 0.02944], 7),
@@ -28,13 +41,25 @@ FITS = [
     ("ERF", "erf(y)/y in z = y², for |y| ≤ 1", over_root(mp.erf), [0, 1], 12),
     ("ERF_TAIL", "(y + 3) exp(y²) erfc(y) in t = (y − 3)/(y + 3), for 1 ≤ y ≤ 6", erfcx_in(3), [-0.5, 0.334], 16),
     ("ERFC", "the same for 0 ≤ y ≤ 27", erfcx_in(3), [-1, 0.8], 24),
+    ("ERFCX", "the same for all y ≥ 0", erfcx_in(3), [-1, 1 - mp.mpf(1e-18)], 26),
+    ("EXP1_LOGARITHMIC", "e^x for 0 ≤ x ≤ 1", mp.exp, [0, 1], 13),
+    ("EXP1_REGULAR", "e^x [E₁(x) + ln x] for 0 ≤ x ≤ 1", lambda x: scaled_exp1(x) + mp.exp(x) * mp.log(x), [0, 1], 14),
 ]  # fmt: skip
+
+
+def tables():
+    for name, meaning, function, interval, terms in FITS:
+        yield name, meaning, mp.chebyfit(function, interval, terms)[::-1]
+    above, below = rational(lambda z: scaled_exp1(1 / z) / z, 10)
+    yield "EXP1_ABOVE", "the numerator of x e^x E₁(x) in z = 1/x ≤ 1", above
+    yield "EXP1_BELOW", "its denominator", below
+
 
 if __name__ == "__main__":
     print('"""Polynomial coefficients, lowest power first. tests/compiler/fit_coefficients.py prints this file."""')
     print("\n# fmt: off")
-    for name, meaning, function, interval, terms in FITS:
-        coefficients = ", ".join(repr(float(c)) for c in mp.chebyfit(function, interval, terms)[::-1])
+    for name, meaning, values in tables():
+        coefficients = ", ".join(repr(float(c)) for c in values)
         print(f"# {meaning}\n{name} = (")
         print(textwrap.fill(coefficients + ",", 116, initial_indent="    ", subsequent_indent="    "))
         print(")")

@@ -35,7 +35,7 @@ def assert_close(found, expected):
 @pytest.mark.parametrize("name", PROCESSORS)
 def test_vector_code_for_each_processor(name):
     processor, instruction = PROCESSORS[name]
-    routine = build_routine(F.terms, "gga", 2, 1)
+    routine = build_routine(F.terms, ("rho", "sigma"), 2, 1)
     text = machine_assembly(routine, processor)
     assert instruction in text
     assert not any(f"{call}\t{function}" in text for call in ("callq", "bl") for function in ("exp", "log", "fma"))

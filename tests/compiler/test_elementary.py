@@ -38,6 +38,9 @@ CASES = {
     "erf": (maths.erf, mp.erf, both_signs(decades(-200, 2), RANDOM.uniform(0, 6, 800)), 3),
     "erf above one": (lambda x: maths.erf(np.maximum(x, 1)), mp.erf, RANDOM.uniform(1, 9, 400), 3),
     "erfc": (maths.erfc, mp.erfc, np.r_[both_signs(decades(-10, 1)), RANDOM.uniform(0, 26, 400)], 6),
+    "erfcx": (maths.erfcx, lambda x: mp.exp(x * x) * mp.erfc(x), np.r_[decades(-9, 9), RANDOM.uniform(-2, 9, 400)], 6),
+    "scaled exp1": (maths.scaled_exp1, lambda x: mp.exp(x) * mp.e1(x), np.r_[decades(-99, 20), decades(-1, 2.5)], 6),
+    "exp1": (maths.exp1, mp.e1, decades(-3, 2.8), 7),
     "power": (lambda x: x**2.78, lambda x: x ** mp.mpf(2.78), decades(-0.3, 0.3), 4),
 }
 

@@ -6,7 +6,7 @@ import math
 import struct
 from collections.abc import Callable
 
-from srfunc.compiler.llvm import coefficients
+from srfunc.compiler import coefficients, special
 from srfunc.compiler.program import Value
 
 # ln 2 in two parts; the first is short enough for its product with any exponent to be exact.
@@ -140,6 +140,8 @@ def erfc(x: Value) -> Value:
 
 
 INLINED: dict[str, Callable[..., Value]] = {
+    **special.INLINED,
+    "scaled_exp1": lambda x: special.scaled_exp1(x, log),
     "pow": power,
     **{f.__name__: f for f in (exp, expm1, log, log1p, cbrt, inverse_cbrt, atan, erf, erf_above_one, erfc)},
 }
