@@ -11,3 +11,4 @@ PMGB06 = Citation(
 GWS05 = Citation("Goll, Werner, Stoll", "Phys. Chem. Chem. Phys.", 7, "3917", 2005, "10.1039/B509242F")
 VWN80 = Citation("Vosko, Wilk, Nusair", "Can. J. Phys.", 58, "1200", 1980, "10.1139/p80-159")
 PW92 = Citation("Perdew, Wang", "Phys. Rev. B", 45, "13244", 1992, "10.1103/PhysRevB.45.13244")
+SF95 = Citation("Savin, Flad", "Int. J. Quantum Chem.", 56, "327", 1995, "10.1002/qua.560560417")

@@ -9,6 +9,7 @@ import numpy as np
 
 from srfunc import Interaction
 from srfunc.maths import Value, erf, polynomial
+from srfunc_plugins.interactions.series import series
 from srfunc_plugins.papers import SAVIN_1996
 
 ClosedForm = Callable[[Value, Value], Value]
@@ -21,27 +22,22 @@ def _edge(a: Value) -> Value:
     return 0.5 / np.maximum(a, _NO_EXPONENTIAL)
 
 
-def _closed_or_series(a: Value, closed: ClosedForm, series: Callable[[Value], Value], seam: float = 1.0) -> Value:
+def _closed_or_series(a: Value, closed: ClosedForm, far: Callable[[Value], Value], seam: float = 1.0) -> Value:
     """The closed forms cancel at small y. At the seam, third derivatives keep their digits on both sides."""
     y = _edge(a)
-    return np.where(y < seam, series(y**2), closed(a, np.maximum(y, seam)))
+    return np.where(y < seam, far(y**2), closed(a, np.maximum(y, seam)))
 
 
-def _over_power_of_kf(power: int, kf: Value, mu: Value, closed: ClosedForm, series: list[float]) -> Value:
+def _over_power_of_kf(power: int, kf: Value, mu: Value, closed: ClosedForm, terms: list[float]) -> Value:
     """A factor over k_F^power. Its series starts with (k_F/μ)^power, so on that side k_F cancels."""
     a = mu / (2 * kf)
     scale: Value = np.where(_edge(a) < 1, mu, kf)
-    return _closed_or_series(a, closed, lambda x: polynomial(x, series)) / scale**power
+    return _closed_or_series(a, closed, lambda x: polynomial(x, terms)) / scale**power
 
 
-def _series(moment: Callable[[int], float], powers: range) -> list[float]:
-    """Coefficients in x. `moment(k)` is the factor for the term y^2k of the short-range fraction 1 − exp(−xy²)."""
-    return [(-1) ** (k + 1) * moment(k) / math.factorial(k) for k in powers]
-
-
-_EXCHANGE = _series(lambda k: 2 / ((2 * k + 1) * (k + 1) * (k + 2)), range(1, 17))
-_GRADIENT = _series(lambda k: (2 * k - 11 + 18 / (k + 1)) / 81, range(2, 21))
-_LAPLACIAN = _series(lambda k: -4 / 27 * (1 + 0.5 / k - 3 / (k + 1)), range(2, 39))
+_EXCHANGE = series("exchange", 16, math.factorial)
+_GRADIENT = series("gradient", 20, math.factorial)
+_LAPLACIAN = series("laplacian", 38, math.factorial)
 
 
 def _exchange(a: Value, y: Value) -> Value:
