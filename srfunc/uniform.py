@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 ALPHA = (4 / (9 * math.pi)) ** (1 / 3)
 # The rounded constants of `on_top_gp`.
 ON_TOP_DECAY, ON_TOP_POLYNOMIAL = 0.7524, (1, 0.0207, 0.08193, -0.01277, 0.001859)
+# PW92's constants at ζ = 1, and its f″(0): as printed, and `modified`.
+PW92_POLARISED = [(a, 0.20548, 14.1189, 6.1977, 3.3662, 0.62517) for a in (0.015545, 0.01554535)]
+PW92_CURVATURE = (1.709921, 4 / (9 * (2 ** (1 / 3) - 1)))
 
 
 def density(rs: Value) -> Value:
@@ -85,18 +88,23 @@ def pw92_form(rs: Value, a: float, alpha: float, b1: float, b2: float, b3: float
     return -2 * a * (1 + alpha * rs) * np.log1p(1 / (2 * a * series))
 
 
-def pw92_stiffness(rs: Value) -> Value:
+def pw92_stiffness(rs: Value, modified: bool = False) -> Value:
     """The spin stiffness α_c."""
-    return -pw92_form(rs, 0.016887, 0.11125, 10.357, 3.6231, 0.88026, 0.49671)
+    return -pw92_form(rs, 0.0168869 if modified else 0.016887, 0.11125, 10.357, 3.6231, 0.88026, 0.49671)
 
 
-def pw92(rs: Value, zeta: Polarisation | Value = 0.0) -> Value:
-    """Coulomb correlation: Perdew and Wang, with their original digits, as Libxc's LDA_C_PW."""
+def pw92_polarised(rs: Value, modified: bool = False) -> Value:
+    """`pw92` at ζ = 1."""
+    return pw92_form(rs, *PW92_POLARISED[modified])
+
+
+def pw92(rs: Value, zeta: Polarisation | Value = 0.0, modified: bool = False) -> Value:
+    """Coulomb correlation: Perdew and Wang, as Libxc's LDA_C_PW; or `modified` by PBE's further digits, as PW_MOD."""
     return Polarisation.of(zeta).interpolate(
-        pw92_form(rs, 0.031091, 0.21370, 7.5957, 3.5876, 1.6382, 0.49294),
-        pw92_form(rs, 0.015545, 0.20548, 14.1189, 6.1977, 3.3662, 0.62517),
-        pw92_stiffness(rs),
-        1.709921,
+        pw92_form(rs, 0.0310907 if modified else 0.031091, 0.21370, 7.5957, 3.5876, 1.6382, 0.49294),
+        pw92_polarised(rs, modified),
+        pw92_stiffness(rs, modified),
+        PW92_CURVATURE[modified],
     )
 
 

@@ -21,7 +21,7 @@ class Definition(Entry):
     #: ("x", "c"), one of them, or ("xc",) if they cannot be had apart.
     parts: Sequence[str] = ("xc",)
     #: The interactions that it was made for, or None for any.
-    interactions: Sequence[str] | None = ("erf",)
+    interactions: Sequence[str | Interaction] | None = ("erf",)
     #: False for a full-range functional, which refuses a μ above 0.
     uses_mu: bool = True
     #: False if it is undefined at μ = 0.

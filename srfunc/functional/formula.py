@@ -54,7 +54,7 @@ class Formula(Definition):
         correlation: Callable[..., Value] | None = None,
         summary: str = "",
         citations: Sequence[Citation | str] = (),
-        interactions: Sequence[str] | None = None,
+        interactions: Sequence[str | Interaction] | None = None,
         coulomb_limit: bool = True,
         aliases: Sequence[str] = (),
         mu: float | str | None = None,

@@ -37,9 +37,9 @@ def test_shipped_functionals(text, monkeypatch):
 
 
 def test_no_shipped_functional_is_left_out():
-    assert {name for name in srfunc.list_functionals() if "(srfunc)" in registry.origin("functional", name)} == {
-        *SHIPPED
-    }
+    """The catalogue has tests of its own."""
+    listed = registry.names("functional", catalogue=False)
+    assert {name for name in listed if "(srfunc)" in registry.origin("functional", name)} == {*SHIPPED}
 
 
 def slater(d):

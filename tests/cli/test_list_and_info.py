@@ -20,7 +20,7 @@ def test_list_shows_everything():
 @pytest.mark.parametrize("name", EVERY_NAME)
 def test_info_describes_each(name):
     status, out, _ = run("info", name.upper())
-    assert status == 0 and out.split()[:2] == ["name", name]
+    assert status == 0 and out.lower().replace("_", "-").split()[:2] == ["name", name]
 
 
 def test_info_gives_options_and_papers():

@@ -56,4 +56,5 @@ FORMULA = Formula(
     correlation=correlation,
     summary="The short-range LDA for open shells, fitted to quantum Monte Carlo",
     citations=[PMGB06, TSF04, PW92],
+    aliases=["srLDA"],
 )
