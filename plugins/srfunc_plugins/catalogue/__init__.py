@@ -8,8 +8,9 @@ import srfunc
 @srfunc.hookimpl
 def srfunc_catalogue() -> list[Any]:
     # Imported here, so that a program that uses none of them does not wait for them.
+    from srfunc_plugins.catalogue.ecmd import ECMD
     from srfunc_plugins.catalogue.hybrids import HYBRIDS
     from srfunc_plugins.catalogue.pieces import PIECES
     from srfunc_plugins.interactions.yukawa import YUKAWA
 
-    return [*HYBRIDS, *PIECES, YUKAWA]
+    return [*HYBRIDS, *PIECES, *ECMD, YUKAWA]

@@ -18,7 +18,8 @@ class Density:
     """A formula's first argument. An exchange formula always sees an unpolarised density.
 
     `n` is above zero, but `n_up` or `n_down` may be exactly zero. `pairs` is n↑n↓/n. `sigma` is |∇n|², `lapl` is
-    ∇²n, and `tau` is ½Σ|∇φ|². The ingredients that a formula reads make it an LDA, a GGA or a meta-GGA.
+    ∇²n, and `tau` is ½Σ|∇φ|². `ontop` is the on-top pair density of opposite spins, n↑n↓ for a determinant. The
+    ingredients that a formula reads make it an LDA, a GGA or a meta-GGA.
     """
 
     n: Value

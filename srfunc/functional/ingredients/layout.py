@@ -31,7 +31,7 @@ class Ingredient:
     columns: int
     #: The share of each of those when the spins are equal.
     share: float
-    #: For the checks: a value that goes with an unpolarised n and σ. It is the uniform gas's if σ and q are 0.
+    #: For the checks: a value that goes with an unpolarised n and σ. It is that of a uniform gas if σ and q are 0.
     sample: Callable[[Value, Value, Value], Value]
     #: Its bound from below, given n and σ. Rounding can cross it, so a lower value counts as the bound.
     least: Callable[[Value, Value], Value] | None = None
@@ -49,11 +49,18 @@ def _some_tau(n: Value, sigma: Value, q: Value) -> Value:
     return _weizsaecker(n, sigma) + 0.3 * _kf2_n(n) * abs(1 + q) * np.minimum(abs(1 + q), 2)
 
 
+def _some_on_top(n: Value, sigma: Value, q: Value) -> Value:
+    """From a small share of a determinant's to more than that. The gas's own would vanish at low density."""
+    return n * n / 4 * (0.55 + q / (1 + q * q))
+
+
 TABLE = {
     "rho": Ingredient("the density", "lda", 2, 1 / 2, lambda n, sigma, q: n),
     "sigma": Ingredient("the squared gradient |∇n|²", "gga", 3, 1 / 4, lambda n, sigma, q: sigma),
     "lapl": Ingredient("the Laplacian ∇²n", "mgga", 2, 1 / 2, lambda n, sigma, q: 4 * _kf2_n(n) * q),
     "tau": Ingredient("the kinetic-energy density ½Σ|∇φ|²", "mgga", 2, 1 / 2, _some_tau, _weizsaecker),
+    # P, of opposite spins. It is n↑n↓ for a determinant.
+    "ontop": Ingredient("the on-top pair density", "mgga", 1, 1, _some_on_top, lambda n, sigma: 0.0),
 }
 #: What a family's name stands for where nothing more is said.
 INGREDIENTS = {"lda": ("rho",), "gga": ("rho", "sigma"), "mgga": ("rho", "sigma", "lapl")}

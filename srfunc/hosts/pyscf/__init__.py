@@ -10,6 +10,21 @@ from srfunc.hosts.pyscf.kohn_sham import GKS, RKS, ROKS, UKS  # noqa: E402
 from srfunc.hosts.pyscf.many_body.coupled_cluster import CCSD  # noqa: E402
 from srfunc.hosts.pyscf.many_body.mp2 import MP2  # noqa: E402
 from srfunc.hosts.pyscf.many_body.rpa import RPA  # noqa: E402
+from srfunc.hosts.pyscf.pair_density.correction import basis_correction  # noqa: E402
 from srfunc.hosts.pyscf.tuning import tune  # noqa: E402
 
-__all__ = ["CASCI", "CASSCF", "CCSD", "FCI", "GKS", "MP2", "RKS", "ROKS", "RPA", "UKS", "DoubleHybrid", "tune"]
+__all__ = [
+    "CASCI",
+    "CASSCF",
+    "CCSD",
+    "FCI",
+    "GKS",
+    "MP2",
+    "RKS",
+    "ROKS",
+    "RPA",
+    "UKS",
+    "DoubleHybrid",
+    "basis_correction",
+    "tune",
+]

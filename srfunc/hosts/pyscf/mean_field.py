@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import functools
 import importlib
+import os
 from typing import Any, NoReturn
 
 from pyscf import lib
@@ -14,9 +15,9 @@ from srfunc.functional import Functional
 from srfunc.functional.hosting import warn_of_missing
 from srfunc.functional.lookup import as_functional
 from srfunc.hosts.pyscf import energy, long_range
-from srfunc.hosts.pyscf.ci import cas
+from srfunc.hosts.pyscf.ci import cas, fcidump
 from srfunc.hosts.pyscf.library import Library
-from srfunc.hosts.pyscf.many_body import coupled_cluster, mp2, rpa
+from srfunc.hosts.pyscf.many_body import coupled_cluster, determinant, mp2, rpa
 from srfunc.hosts.pyscf.mixins import Mixin, Unsupported, refusal
 
 _WAVE_FUNCTIONS = ("MP2", "CCSD", "RPA", "FCI", "CASCI", "CASSCF")
@@ -194,6 +195,12 @@ class RangeSeparated(Mixin):
 
     def CASSCF(self, *args: Any, **keywords: Any) -> Any:
         return cas.CASSCF(self, *args, **keywords)
+
+    def write_fcidump(self, path: str | os.PathLike[str], frozen: int = 0, restricted: bool = False) -> None:
+        """The long-range Hamiltonian in the potential of this hybrid, over its orbitals but the lowest `frozen`."""
+        mc = cas.FCI(self, frozen)
+        determinant.warn_if_unconverged(self, "FCIDUMP file")
+        fcidump.write(mc, path, restricted)
 
     DFMP2, DFCCSD = MP2, CCSD
     _coulomb_method = refusal(

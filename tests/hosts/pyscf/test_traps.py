@@ -205,6 +205,7 @@ def test_wave_function_methods_of_the_object_are_long_range(hybrid, solved, meth
     expected = getattr(sr, method)(solved("H2"), *args).run().e_tot - solved("H2").e_tot
     for calculation in (getattr(mf, method)(*args), mf.apply(method.lower(), *args)):
         assert calculation.run().e_tot - mf.e_tot == pytest.approx(expected, abs=1e-5 if fitted else 1e-8)
-        for name in ("nuc_grad_method", "Gradients", "to_gpu", "density_fit"):
+        gradients = () if method in ("FCI", "CASSCF") else ("nuc_grad_method", "Gradients")
+        for name in (*gradients, "to_gpu", "density_fit"):
             with pytest.raises(SrfuncError):
                 getattr(calculation, name)()

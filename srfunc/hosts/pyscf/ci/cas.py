@@ -6,6 +6,7 @@ PySCF's solver runs in a fixed short-range potential, which is then updated from
 from __future__ import annotations
 
 import contextlib
+import os
 import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -16,11 +17,13 @@ from pyscf.lib import logger
 from pyscf.mcscf import casci, casci_symm, mc1step, mc1step_symm
 
 from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.functional import Functional
 from srfunc.hosts.pyscf import energy, long_range
-from srfunc.hosts.pyscf.ci import spin_potential
+from srfunc.hosts.pyscf.ci import fcidump, gradients, spin_potential
 from srfunc.hosts.pyscf.ci.mixer import Mixer
 from srfunc.hosts.pyscf.ci.model import Model
 from srfunc.hosts.pyscf.mixins import Mixin, Unsupported, refusal
+from srfunc.hosts.pyscf.pair_density import multideterminant
 
 _LARGEST_ROTATION = 0.5
 _ONE_STATE = (
@@ -69,12 +72,27 @@ class SelfConsistent(Mixin):
     def _problem(self) -> tuple[Any, ...]:
         return self._scf.functional, self.mol.atom_coords().tolist(), self.ncas, tuple(self.nelecas)
 
+    @property
+    def _is_solved(self) -> bool:
+        return self.ci is not None and self._solved_for == self._problem
+
+    def _require_result(self) -> None:
+        if not self._is_solved:
+            raise SrfuncError("This wave function has no energy for the present functional and μ. Call run() first.")
+
+    def _require_solution(self) -> None:
+        """For what errs in first order."""
+        self._require_result()
+        if not self.converged:
+            message = f"This {type(self).__name__} has not converged, so what follows from it is not accurate."
+            warnings.warn(message, SrfuncWarning, stacklevel=3)
+
     def _density_matrix(self) -> np.ndarray:
         return np.array(self.make_rdm1s()) if self._is_polarised else self.make_rdm1()
 
     def _starting_density(self) -> np.ndarray:
         """That of the last solution if it is for this problem, or else that of the hybrid."""
-        if self.ci is not None and self._solved_for == self._problem:
+        if self._is_solved:
             return self._density_matrix()
         dm = np.asarray(long_range.solved(self._scf).make_rdm1())
         spins = dm if dm.ndim == 3 else np.array([dm, dm]) / 2
@@ -102,6 +120,10 @@ class SelfConsistent(Mixin):
         for name in ("with_df", "with_solvent", "get_hcore", "get_h1eff", "get_h2eff"):
             if name in vars(self):
                 raise Unsupported(f"{name} on this object would bypass the long-range Hamiltonian. Leave it unset.")
+        wanted = ["kernel", "make_rdm1s" if self._is_polarised else "make_rdm1"]
+        wanted += ["make_rdm1", "make_rdm12"] * isinstance(self, mc1step.CASSCF)
+        if missing := [name for name in wanted if not hasattr(self.fcisolver, name)]:
+            raise SrfuncError(f"{type(self.fcisolver).__name__} cannot be the fcisolver here: give it {missing[0]}().")
         ncore, spare = divmod(self.mol.nelectron - sum(self.nelecas), 2)
         size = self.mo_coeff.shape[1]
         fits = 0 <= min(self.nelecas) <= max(self.nelecas) <= self.ncas <= size - ncore
@@ -139,6 +161,8 @@ class SelfConsistent(Mixin):
             self.cycles = cycle
             self._pass_spin_potential(self.mo_coeff)
             solve()
+            if self.ci is None:
+                raise SrfuncError("The kernel of fcisolver gave None as its state. Return what its make_rdm1 can use.")
             dm = self._density_matrix()
             short_range, potential = model.short_range(dm)
             # Eq. 7: the eigenvalue, with the functional in place of the potential's expectation value.
@@ -152,14 +176,24 @@ class SelfConsistent(Mixin):
 
     def energy_parts(self) -> dict[str, float]:
         """The terms whose sum is `e_tot`. The long-range exchange is that of the one-particle density matrix."""
-        if self._solved_for != self._problem:
-            raise SrfuncError("This wave function has no energy for the present functional and μ. Call run() first.")
+        self._require_result()
         parts = energy.of_density_matrix(self._scf, self._density_matrix())
         return {**parts, "long_range_correlation": float(self.e_tot) - sum(parts.values())}
 
-    nuc_grad_method = Gradients = refusal(
-        "Long-range CI has no analytic gradients. Take differences of the energy, with as_scanner()."
-    )
+    def multideterminant_energy(self, functional: Functional | str = "ecmd-pbe-ot") -> multideterminant.Energy:
+        """⟨Ψ|H|Ψ⟩ with the whole Coulomb interaction, and the short-range correlation that completes it."""
+        self._require_solution()
+        return multideterminant.energy(self, functional)
+
+    def write_fcidump(self, path: str | os.PathLike[str], restricted: bool = False) -> None:
+        """The active Hamiltonian in the converged potential. `restricted` gives an open shell one for both spins."""
+        self._require_solution()
+        fcidump.write(self, path, restricted)
+
+    def Gradients(self) -> gradients.Gradients:
+        return gradients.Gradients(self)
+
+    nuc_grad_method = Gradients
     state_average = state_average_ = state_average_mix = state_average_mix_ = refusal(_ONE_STATE)
     newton = refusal("PySCF's second-order CASSCF would leave out the functional. Use kernel() or mc2step().")
     NEVPT2 = refusal("NEVPT2 correlates the full Coulomb interaction, and would count the short range twice.")

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from pyscf import lib
-from pyscf.fci import cistring, direct_uhf
+from pyscf.fci import cistring, direct_uhf, selected_ci
 
 from srfunc.hosts.pyscf.mixins import Mixin, Unsupported
 
@@ -28,10 +28,27 @@ class SpinPotentialSolver(Mixin):
         return product + term[allowed].reshape(product.shape)
 
 
+class TwoHamiltonians(Mixin):
+    """For a solver that takes a one-electron matrix for each spin."""
+
+    # Without these, CASSCF leaves all of the solving to `kernel`.
+    contract_2e = approx_kernel = None
+
+    def kernel(self, h1: np.ndarray, *args: Any, **keywords: Any) -> Any:
+        return super().kernel(np.array([h1 + self._spin_potential, h1 - self._spin_potential]), *args, **keywords)
+
+
 def in_solver(solver: Any) -> contextlib.AbstractContextManager[Any]:
     """Within this context the solver applies its `_spin_potential`."""
-    if not hasattr(solver, "contract_2e"):
-        raise Unsupported(f"{type(solver).__name__} cannot take the spin potential of an open shell. Use PySCF's FCI.")
+    if getattr(solver, "spin_dependent", False):
+        return lib.temporary_env(
+            solver, __class__=lib.make_class((TwoHamiltonians, type(solver))), _spin_potential=None
+        )
+    if not hasattr(solver, "contract_2e") or isinstance(solver, selected_ci.SelectedCI):
+        raise Unsupported(
+            f"{type(solver).__name__} cannot take the spin potential of an open shell. Use PySCF's FCI, or a solver "
+            f"with spin_dependent = True, whose kernel takes a one-electron matrix for each spin."
+        )
     cls = lib.make_class((SpinPotentialSolver, type(solver)))
     # Direct diagonalisation builds its matrix without contract_2e.
     return lib.temporary_env(solver, __class__=cls, davidson_only=True, _spin_potential=None)

@@ -24,6 +24,12 @@ def reference(mf: Any, method: str) -> Any:
     return mf.to_rks() if mf.istype("ROHF") else mf
 
 
+def warn_if_unconverged(mf: Any, result: str) -> None:
+    if not mf.converged and np.linalg.norm(mf.get_grad(mf.mo_coeff, mf.mo_occ)) > _LARGEST_GRADIENT:
+        message = f"The mean field under this {result} has not converged. Raise its max_cycle, or use newton()."
+        warnings.warn(message, SrfuncWarning, stacklevel=4)
+
+
 class OnDeterminant(Mixin):
     """`_scf` is the hybrid, and `_functional` the one that the orbitals and results belong to."""
 
@@ -43,11 +49,7 @@ class OnDeterminant(Mixin):
             self._functional, self.mo_coeff, self.mo_occ = mf.functional, mf.mo_coeff, mf.mo_occ
             self._forget()
         self._excitations()
-        if not mf.converged and np.linalg.norm(mf.get_grad(mf.mo_coeff, mf.mo_occ)) > _LARGEST_GRADIENT:
-            message = (
-                f"The mean field under this {self._method} has not converged. Raise its max_cycle, or use newton()."
-            )
-            warnings.warn(message, SrfuncWarning, stacklevel=3)
+        warn_if_unconverged(mf, self._method)
 
     def _forget(self) -> None:
         self.e_corr = None

@@ -1,0 +1,1 @@
+"""Functionals of the on-top pair density: the basis-set correction and the multideterminant energy."""
