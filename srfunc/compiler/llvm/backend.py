@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import functools
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -21,7 +22,8 @@ from srfunc.support.arrays import Array
 
 # Points in one piece of threaded work, and in one converted copy of an input. A multiple of every vector width.
 _BLOCK = 8192
-_SHORT_PROGRAM = 900
+# For each number of lanes in a register: the lengths under which a program takes two registers, and four.
+_SHORT_PROGRAMS = {8: (900,), 4: (2000, 700), 2: (math.inf,)}
 _FLOAT64 = np.dtype(np.float64)
 # An output's name, its shape, and its first byte in the memory that all outputs share.
 _Place = tuple[str, tuple[int, ...], int]
@@ -36,10 +38,10 @@ class Processor:
     features: str = ""
 
     def width(self, program: Program) -> int:
-        """Points at a time. A short program takes two registers, one to fill the waits of the other."""
+        """Points at a time. A short program takes several registers, which fill one another's waits."""
         features = self.features.split(",")
         lanes = 8 if "+avx512f" in features else 4 if "+avx" in features else 2
-        return 2 * lanes if lanes == 2 or len(program.steps) < _SHORT_PROGRAM else lanes
+        return lanes << sum(len(program.steps) < limit for limit in _SHORT_PROGRAMS[lanes])
 
     def machine(self) -> Any:
         _initialise()
