@@ -52,12 +52,16 @@ def as_variable(x: Value) -> Value:
     """x, differentiated as a variable of its own, with the chain rule once at the end. A long function of x alone,
     such as one of s², then carries one derivative in place of one for each ingredient.
     """
-    return graph.intermediate(x, x) if isinstance(x, graph.Node) and x.op != "const" else x
+    return graph.variable(x) if isinstance(x, graph.Node) else x
 
 
-def with_slope(value: Value, x: Value, slope: Value) -> Value:
-    """`value`, a function of x alone, with its derivative given as `slope`: for terms whose derivatives cancel."""
-    return graph.with_slope(*map(graph.as_node, (value, x, slope))) if isinstance(x, graph.Node) else value
+def with_slopes(value: Value, *slopes: tuple[Value, Value]) -> Value:
+    """`value` with its first derivatives given, as a pair (x, ∂value/∂x) for each x that it depends on. Higher ones
+    follow from those. It serves where the automatic derivative would cancel, or is far longer than the known one.
+    """
+    if not any(isinstance(x, graph.Node) for x, _ in slopes):
+        return value
+    return graph.with_slopes(graph.as_node(value), [(graph.as_node(x), graph.as_node(slope)) for x, slope in slopes])
 
 
 def folded(mu: Value) -> Value:

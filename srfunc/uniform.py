@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from srfunc.maths import Value, polynomial
+from srfunc.maths import Value, polynomial, with_slopes
 
 if TYPE_CHECKING:
     from srfunc.interaction import Interaction
@@ -68,7 +68,8 @@ def _vwn_form(rs: Value, a: float, b: float, c: float, x0: float) -> Value:
     x, q, weight = np.sqrt(rs), math.sqrt(4 * c - b * b), b * x0 / (x0 * x0 + b * x0 + c)
     # The logarithms of x²/X and (x − x₀)²/X, written to keep their digits at low density.
     logarithms = weight * np.log1p(((b + 2 * x0) * x + (c - x0 * x0)) / (x - x0) ** 2) - np.log1p((b * x + c) / rs)
-    return a * (logarithms + 2 * (b - weight * (b + 2 * x0)) / q * np.arctan(q / (2 * x + b)))
+    energy = a * (logarithms + 2 * (b - weight * (b + 2 * x0)) / q * np.arctan(q / (2 * x + b)))
+    return with_slopes(energy, (rs, a * ((c - b * x0) * x - c * x0) / (x - x0) / (rs + (b * x + c)) / rs))
 
 
 def vwn5(rs: Value, zeta: Polarisation | Value = 0.0) -> Value:

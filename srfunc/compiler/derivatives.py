@@ -18,7 +18,7 @@ from srfunc.compiler.graph import ONE, ZERO, Node
 _DIGIT = 4
 # The terms of one total degree, as {monomial: coefficient}.
 Form = dict[int, Node]
-_STAGED = ("intermediate", "magnitude")
+_STAGED = ("intermediate", "magnitude", "variable")
 _ASYMPTOTIC_FROM, _ASYMPTOTIC_TERMS = 45, 36
 
 _SLOPES: dict[str, Callable[[Node], Node]] = {
@@ -196,7 +196,13 @@ def _chained_series(root: Node, variables: Sequence[Node], order: int) -> list[F
     leaves |= {node for node in graph.ordered([root], leaves) if node.op == "tie" and node.value in _STAGED}
     inner = [node for node in graph.ordered([root], leaves, tie_side=1) if node in leaves]
     in_variables = _Expansion(variables)
-    steps = [[{}, *(_in_own_unit(node, form) for form in in_variables.series(node, order)[1:])] for node in inner]
+
+    def own_series(node: Node) -> list[Form]:
+        if node.value == "variable" and node.op == "tie":
+            return _chained_series(node.args[1], variables, order)
+        return in_variables.series(node, order)
+
+    steps = [[{}, *(_in_own_unit(node, form) for form in own_series(node)[1:])] for node in inner]
     products: dict[int, list[Form]] = {0: [{0: ONE}] + [{}] * order}
 
     def product(monomial: int) -> list[Form]:

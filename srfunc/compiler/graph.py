@@ -107,10 +107,13 @@ def add(a: Node, b: Node) -> Node:
     return _make("add", _ordered(a, b), None, positive)
 
 
-def is_never_negative(x: Node) -> bool:
+def is_never_negative(x: Node, depth: int = 3) -> bool:
+    """Whether that is plain from the last few operations."""
     factor, bare = split_factor(x)
-    is_even = bare.op == "pow" and (bare.value.numerator % 2 == 0 or bare.value.denominator % 2 == 0)
-    return x.positive or (factor > 0 and is_even)
+    if bare.positive or (bare.op == "pow" and (bare.value.numerator % 2 == 0 or bare.value.denominator % 2 == 0)):
+        return factor >= 0
+    terms = {"add": bare.args, "mul": bare.args, "select": bare.args[1:], "tie": bare.args[:1]}.get(bare.op)
+    return bool(factor > 0 and depth and terms and all(is_never_negative(term, depth - 1) for term in terms))
 
 
 def multiply(a: Node, b: Node) -> Node:
@@ -224,9 +227,16 @@ def alternatives(careful: Node, cheap: Node) -> Node:
     return _make("tie", (careful, cheap), "alternatives")
 
 
-def with_slope(value: Node, x: Node, slope: Node) -> Node:
-    """`value`, a function of x, whose derivatives come from those of x and of its derivative `slope`."""
-    return tie(value, _make("integral", (x, slope)))
+def variable(x: Node) -> Node:
+    """An `intermediate` for x itself. The intermediates within x stay variables of their own."""
+    factor, bare = split_factor(x)
+    return x if bare is ONE else scale(factor, _make("tie", (bare, bare), "variable", bare.positive))
+
+
+def with_slopes(value: Node, slopes: Iterable[tuple[Node, Node]]) -> Node:
+    """`value`, whose differential is the sum of slope · dx over the pairs (x, slope)."""
+    steps = [_make("integral", (x, slope)) for x, slope in slopes if x.op != "const"]
+    return tie(value, sum(steps, ZERO)) if steps else value
 
 
 def distribute(factor: Node, x: Node) -> Node:

@@ -44,6 +44,8 @@ class _Lowering:
                 return self.power(x, node.value)
             case "erf" if "erf_above_one" in self.inlined and _least(node.args[0]) >= 1:
                 return self.call("erf_above_one", x, self.value(graph.function("exp", -(node.args[0] ** 2))))
+            case "log1p" if "log1p_of_positive" in self.inlined and graph.is_never_negative(node.args[0]):
+                return self.call("log1p_of_positive", x)
             case "poly":
                 return x.polynomial(node.value)
         return self.call(node.op, *[self.values[arg] for arg in node.args])

@@ -2,47 +2,35 @@
 
 import functools
 import math
-from collections.abc import Callable
 from types import MappingProxyType
 
 import numpy as np
 
 from srfunc import Interaction
-from srfunc.maths import Value, erf, polynomial
-from srfunc_plugins.interactions.series import series
+from srfunc.maths import Value, erf, with_slopes
+from srfunc_plugins.interactions.series import edge, over_power_of_kf, series
 from srfunc_plugins.papers import SAVIN_1996
 
-ClosedForm = Callable[[Value, Value], Value]
-# Below this a, exp(−x) is under 1e-67.
-_NO_EXPONENTIAL = 0.04
-
-
-def _edge(a: Value) -> Value:
-    """y = 1/2a = √x, where the Fermi sphere ends."""
-    return 0.5 / np.maximum(a, _NO_EXPONENTIAL)
-
-
-def _closed_or_series(a: Value, closed: ClosedForm, far: Callable[[Value], Value], seam: float = 1.0) -> Value:
-    """The closed forms cancel at small y. At the seam, third derivatives keep their digits on both sides."""
-    y = _edge(a)
-    return np.where(y < seam, far(y**2), closed(a, np.maximum(y, seam)))
-
-
-def _over_power_of_kf(power: int, kf: Value, mu: Value, closed: ClosedForm, terms: list[float]) -> Value:
-    """A factor over k_F^power. Its series starts with (k_F/μ)^power, so on that side k_F cancels."""
-    a = mu / (2 * kf)
-    scale: Value = np.where(_edge(a) < 1, mu, kf)
-    return _closed_or_series(a, closed, lambda x: polynomial(x, terms)) / scale**power
-
-
+# Above this y, exp(−y²) is under 1e-67.
+_NO_EXPONENTIAL = 12.5
+# The closed forms cancel at small y. At the seam, third derivatives keep their digits on both sides.
+_SEAM = 1.0
 _EXCHANGE = series("exchange", 16, math.factorial)
 _GRADIENT = series("gradient", 20, math.factorial)
 _LAPLACIAN = series("laplacian", 38, math.factorial)
 
 
+def _arguments(kf: Value, mu: Value, seam: float = _SEAM) -> tuple[Value, Value]:
+    """a, and y = 1/2a = √x, where the Fermi sphere ends."""
+    return mu / (2 * kf), np.maximum(np.minimum(edge(kf, mu), _NO_EXPONENTIAL), seam)
+
+
 def _exchange(a: Value, y: Value) -> Value:
     """Eq. A9 of Toulouse, Savin, Flad 2004, with y = 1/2a."""
-    return 1 - 8 / 3 * a * (math.sqrt(math.pi) * erf(y) + a * ((2 - 4 * a**2) * np.exp(-(y**2)) - 3 + 4 * a**2))
+    decay, odd = np.exp(-(y**2)), math.sqrt(math.pi) * erf(y)
+    even = 4 * a**2 * (1 - decay)
+    factor = 1 - 8 / 3 * a * (odd + a * (2 * decay - 3 + even))
+    return with_slopes(factor, (a, -8 / 3 * (odd + 2 * a * (decay - 3 + 2 * even))))
 
 
 def _gradient(a: Value, y: Value) -> Value:
@@ -81,10 +69,10 @@ class Erf(Interaction):
         return -np.expm1(-((q / (2 * mu)) ** 2))
 
     def exchange_coefficient(self, kf: Value, mu: Value) -> Value:
-        return _over_power_of_kf(2, kf, mu, _exchange, _EXCHANGE)
+        return over_power_of_kf(2, kf, mu, _exchange(*_arguments(kf, mu)), _EXCHANGE, _SEAM)
 
     def gradient_coefficient(self, kf: Value, mu: Value) -> Value:
-        return _over_power_of_kf(4, kf, mu, _gradient, _GRADIENT)
+        return over_power_of_kf(4, kf, mu, _gradient(*_arguments(kf, mu)), _GRADIENT, _SEAM)
 
     def exchange_factor(self, a: Value) -> Value:
         return self.exchange_coefficient(1.0, 2 * a)
@@ -93,7 +81,7 @@ class Erf(Interaction):
         return self.gradient_coefficient(1.0, 2 * a)
 
     def laplacian_factor(self, a: Value) -> Value:
-        return _closed_or_series(a, _laplacian, lambda x: x**2 * polynomial(x, _LAPLACIAN), seam=2)
+        return over_power_of_kf(4, 1.0, 2 * a, _laplacian(*_arguments(1.0, 2 * a, seam=2)), _LAPLACIAN, seam=2)
 
 
 ERF = Erf()

@@ -1,19 +1,20 @@
 """(1 − exp(−μr))/r. Each exchange factor is a closed form at small a, and a series in 1/a² at large a."""
 
 import math
-from collections.abc import Callable
 from types import MappingProxyType
 
 import numpy as np
 
 from srfunc import Interaction
-from srfunc.maths import Value, polynomial
-from srfunc_plugins.interactions.series import series
+from srfunc.maths import Value, with_slopes
+from srfunc_plugins.interactions.series import over_power_of_kf, series
 from srfunc_plugins.papers import SF95
 
-# The closed forms cancel at large a, and the series converge for a > 1.
-_SEAM = 2.0
-_EXCHANGE, _GRADIENT, _LAPLACIAN = series("exchange", 24), series("gradient", 36), series("laplacian", 34)
+# The closed forms cancel at large a, and the series converge for a > 1. This k_F/μ is a = 2.
+_SEAM = 0.25
+_EXCHANGE, _GRADIENT, _LAPLACIAN = (
+    series(factor, last, lambda k: 0.25**k) for factor, last in (("exchange", 24), ("gradient", 36), ("laplacian", 34))
+)
 
 
 def _logarithm(a: Value) -> Value:
@@ -21,7 +22,9 @@ def _logarithm(a: Value) -> Value:
 
 
 def _exchange(a: Value) -> Value:
-    return 1 - 8 / 3 * a * (math.pi / 2 - np.arctan(a) + a / 4 * (1 - (a**2 + 3) * _logarithm(a)))
+    angle = math.pi / 2 - np.arctan(a)
+    factor = 1 - 8 / 3 * a * (angle + a / 4 * (1 - (a**2 + 3) * _logarithm(a)))
+    return with_slopes(factor, (a, -8 / 3 * (angle + a * (1 - (a**2 + 1.5) * _logarithm(a)))))
 
 
 def _gradient(a: Value) -> Value:
@@ -30,13 +33,6 @@ def _gradient(a: Value) -> Value:
 
 def _laplacian(a: Value) -> Value:
     return -4 / 27 * ((0.5 + 3 * a**2) * _logarithm(a) - 3 + 1 / (1 + a**2))
-
-
-def _over_power_of_kf(power: int, kf: Value, mu: Value, closed: Callable[[Value], Value], terms: list[float]) -> Value:
-    """A factor over k_F^power. Its series starts with (2k_F/μ)^power, so on that side k_F cancels."""
-    a = mu / (2 * kf)
-    far = polynomial(np.maximum(a, _SEAM) ** -2, terms)
-    return np.where(a > _SEAM, far, closed(a)) / np.where(a > _SEAM, mu / 2, kf) ** power
 
 
 class Yukawa(Interaction):
@@ -57,10 +53,10 @@ class Yukawa(Interaction):
         return q**2 / (q**2 + mu**2)
 
     def exchange_coefficient(self, kf: Value, mu: Value) -> Value:
-        return _over_power_of_kf(2, kf, mu, _exchange, _EXCHANGE)
+        return over_power_of_kf(2, kf, mu, _exchange(mu / (2 * kf)), _EXCHANGE, _SEAM)
 
     def gradient_coefficient(self, kf: Value, mu: Value) -> Value:
-        return _over_power_of_kf(4, kf, mu, _gradient, _GRADIENT)
+        return over_power_of_kf(4, kf, mu, _gradient(mu / (2 * kf)), _GRADIENT, _SEAM)
 
     def exchange_factor(self, a: Value) -> Value:
         return self.exchange_coefficient(1.0, 2 * a)
@@ -69,7 +65,7 @@ class Yukawa(Interaction):
         return self.gradient_coefficient(1.0, 2 * a)
 
     def laplacian_factor(self, a: Value) -> Value:
-        return _over_power_of_kf(4, 1.0, 2 * a, _laplacian, _LAPLACIAN)
+        return over_power_of_kf(4, 1.0, 2 * a, _laplacian(a), _LAPLACIAN, _SEAM)
 
 
 YUKAWA = Yukawa()

@@ -57,12 +57,16 @@ def _binary_exponent(u: Value) -> Value:
 
 
 def _log_from_parts(u: Value, exponent: Value, f: Value, bias: Value | float) -> Value:
-    """ln u, for u = 2^(exponent − bias) (1 + f), through ln(1 + f) = 2 artanh(f/(2 + f))."""
+    """ln u, for a positive u = 2^(exponent − bias) (1 + f), through ln(1 + f) = 2 artanh(f/(2 + f))."""
     e = exponent.apply("ior", _TWO_52) - bias
     s = f / (f + 2.0)
     z = s * s
     result = e.fma(math.log(2), s.fma(z.fma(z.polynomial(coefficients.LOG), -f), f))
-    return (u > 0.0).choose((u < math.inf).choose(result, u), u.apply("eq", 0.0).choose(-math.inf, math.nan))
+    return (u < math.inf).choose(result, u)
+
+
+def _at_any_sign(u: Value, logarithm: Value) -> Value:
+    return (u > 0.0).choose(logarithm, u.apply("eq", 0.0).choose(-math.inf, math.nan))
 
 
 def log(x: Value) -> Value:
@@ -70,10 +74,14 @@ def log(x: Value) -> Value:
     u = subnormal.choose(x * 2.0**64, x)
     exponent = _binary_exponent(u)
     m = u.apply("isub", _shift(exponent, "shl", 52)).apply("iadd", 1.0)
-    return _log_from_parts(u, exponent, m - 1.0, subnormal.choose(_TWO_52 + 1087, _TWO_52 + 1023))
+    return _at_any_sign(u, _log_from_parts(u, exponent, m - 1.0, subnormal.choose(_TWO_52 + 1087, _TWO_52 + 1023)))
 
 
 def log1p(x: Value) -> Value:
+    return _at_any_sign(x + 1.0, log1p_of_positive(x))
+
+
+def log1p_of_positive(x: Value) -> Value:
     u = x + 1.0
     exponent = _binary_exponent(u)
     t = x.builder.emit("isub", 2.0**1023, _shift(exponent, "shl", 52))  # 2^−e, so that f keeps every digit of x
@@ -143,5 +151,6 @@ INLINED: dict[str, Callable[..., Value]] = {
     **special.INLINED,
     "scaled_exp1": lambda x: special.scaled_exp1(x, log),
     "pow": power,
-    **{f.__name__: f for f in (exp, expm1, log, log1p, cbrt, inverse_cbrt, atan, erf, erf_above_one, erfc)},
+    **{f.__name__: f for f in (exp, expm1, log, log1p, cbrt, inverse_cbrt, atan, erf, erfc)},
+    **{f.__name__: f for f in (erf_above_one, log1p_of_positive)},
 }

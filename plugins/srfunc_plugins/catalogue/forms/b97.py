@@ -42,7 +42,7 @@ def correlation(same: Table, opposite: Table, modified: bool) -> Callable[..., V
         up, down = d.doubled
         s2 = (as_variable(up.s2) + as_variable(down.s2)) / 2
         a, b = (as_variable(twice.tau / twice.tau_uniform) for twice in d.doubled)
-        mean_w = w(up) if up is down else 2 * (a + b) / (a + b + 2 * a * b) - 1  # from the mean of τ_unif/τ
+        mean_w = w(up) if up is down else 2 * saturated((1 / a + 1 / b) / 2) - 1
         series = double_series(opposite, mean_w, u(GAMMA_OPPOSITE, s2))
         return d.spin_sum(one_spin) + opposite_spins(d, modified) * series
 

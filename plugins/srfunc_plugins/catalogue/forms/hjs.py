@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from srfunc import Density, uniform
-from srfunc.maths import Value, as_variable, folded, polynomial
+from srfunc.maths import Value, as_variable, folded, polynomial, with_slopes
+from srfunc_plugins.catalogue.forms.enhancement import saturated
 
 A, B, C, D = 0.757211, -0.106364, -0.118649, 0.609650
 # Libxc's floor. It acts under s ≈ 0.007, and wherever a fit of H(s) turns negative.
@@ -37,29 +38,42 @@ FITS = {
 def gaussian_terms(b: float, c: Value, e: Value, lam: Value, nu: Value) -> Value:
     """∫ y (b + cy² + ey⁴) exp(−λy²) erfc(νy) dy. The printed polynomials in χ = ν/√(λ + ν²) are factored by 1 − χ."""
     root = np.sqrt(lam + nu**2)
-    v = 1 / (root * (root + nu))
-    u = lam * v  # 1 − χ
-    return v * (b / 2 + v * (c * polynomial(u, (3 / 4, -1 / 4)) + v * e * polynomial(u, (20 / 8, -15 / 8, 3 / 8))))
+    v, chi, z = (1 / root) * (1 / (root + nu)), nu / root, (1 / root) ** 2  # v is (1 − χ)/λ
+    rows = ((1 / 2,), (2 / 4, 1 / 4), (8 / 8, 9 / 8, 3 / 8), (48 / 16, 87 / 16, 60 / 16, 15 / 16))
+    m0, m1, m2, m3 = (v ** (k + 1) * polynomial(chi, row) for k, row in enumerate(rows))  # of 1, y², y⁴ and y⁶
+    by_lam, by_nu = -(b * m1 + c * m2 + e * m3), -z / root * polynomial(z, (b / 2, 3 / 4 * c, 15 / 8 * e))
+    return with_slopes(b * m0 + c * m1 + e * m2, (c, m1), (e, m2), (lam, by_lam), (nu, by_nu))
+
+
+def _long_tail(zeta: Value, eta: Value, lam: Value, nu: Value) -> Value:
+    """The terms in A, roots and logarithms. As printed, they cancel to order 1/ν². Here no two roots are subtracted."""
+    a, b, c = (np.sqrt(x + nu**2) for x in (zeta, eta, lam))
+    c_minus_a, b_minus_c = D / (a + c), (A - D) / (b + c)
+    first, second = np.log1p(c_minus_a / (a + nu)), np.log1p(b_minus_c / (c + nu))
+    terms = A * (zeta / (a + nu) + eta / (b + nu)) / (a + b) - 2 * (zeta * first + eta * second)
+    # The slope in ζ is A/(c(c + ν)) − 4 artanh z, which cancels to order 1/ν⁴.
+    z, excess = A / (a + b) / (a + b + 2 * nu), (b_minus_c - c_minus_a) / c
+    beyond_z = np.where(z < 0.01, z**3 * polynomial(z**2, (1 / 3, 1 / 5, 1 / 7, 1 / 9)), (first + second) / 2 - z)
+    by_zeta = z * excess * (2 + (a + b) / (c + nu)) - 4 * beyond_z
+    return with_slopes(terms, (zeta, by_zeta), (nu, 2 * A * excess / (a + b)))
 
 
 def _factor(s: Value, s2: Value, nu: Value, above: Sequence[float], below: Sequence[float]) -> Value:
     zeta = np.maximum(s2**2 * polynomial(s, above) / polynomial(s, (1, *below)), _LEAST_ZETA)
     eta, lam = A + zeta, D + zeta
-    cf = C - s2 / (27 * (1 + s2 / 4)) - zeta / 2  # C F̄(s)
+    cf = C - 4 / 27 * saturated(s2 / 4) - zeta / 2  # C F̄(s)
     roots = 4 / 5 * math.sqrt(math.pi) + 12 / 5 * (np.sqrt(zeta) - np.sqrt(eta))
     eg = -lam * (2 / 5 * cf + lam * (4 / 15 * B + lam * (6 / 5 * A + np.sqrt(lam) * roots)))  # E Ḡ(s)
-    # As printed, the remaining terms cancel to order 1/ν². Here each is of that order: no two roots are subtracted.
-    a, b, c = (np.sqrt(x + nu**2) for x in (zeta, eta, lam))
-    algebraic = A * (zeta * (b + nu) + eta * (a + nu)) / ((a + nu) * (b + nu) * (a + b))
-    logarithms = zeta * np.log1p(D / ((a + c) * (a + nu))) + eta * np.log1p((A - D) / ((b + c) * (c + nu)))
-    return algebraic - 2 * logarithms - 8 / 9 * gaussian_terms(B, cf, eg, lam, nu)
+    return _long_tail(zeta, eta, lam, nu) - 8 / 9 * gaussian_terms(B, cf, eg, lam, nu)
 
 
 def _bounded(s2: Value) -> tuple[Value, Value]:
     """s and s² after s → −ln[(e^−s + ξ)/(1 + ξ)], which ends at 20: Weintraub, Henderson, Scuseria (2009)."""
-    s = np.minimum(np.sqrt(s2), 60.0)
-    shift = np.log1p(math.exp(-20) * np.expm1(s))
-    return s - shift, np.where(s < 1, s2 - shift * (2 * s - shift), (s - shift) ** 2)
+    s, tiny = np.sqrt(s2), math.exp(-20)
+    growth = np.expm1(np.where(s < 20, s, 20 - s))
+    shift = np.log1p(np.where(s < 20, tiny * growth, (1 - tiny) * (1 + growth)))
+    bounded = np.where(s < 20, s, 20) - shift
+    return bounded, np.where(s < 1, s2 - shift * (2 * s - shift), bounded**2)
 
 
 def exchange(fit: str) -> Callable[..., Value]:

@@ -4,9 +4,7 @@ import numpy as np
 
 from srfunc import Density, uniform
 from srfunc.maths import Value, as_variable, polynomial
-from srfunc_plugins.catalogue.forms import b97, enhancement
-from srfunc_plugins.functionals.gws_pbe import BETA_PBE
-from srfunc_plugins.functionals.mu_pbe import GAMMA
+from srfunc_plugins.catalogue.forms import b97, correlation, enhancement
 from srfunc_plugins.interactions.erf import ERF
 
 # fmt: off
@@ -21,6 +19,8 @@ M11_GRADIENT = (0.72239798, 0.43730564, -16.088809, -65.542437, 32.05723, 186.17
                 44.483915, -94.484747, -114.59868)
 N12_SX = ((0.681116, 1.88858, 1.7859, 0.879456), (-0.081227, -1.08723, -4.18682, -30.0),
           (0.536236, -5.45678, 30.0, 55.1105), (-0.709913, 13.0001, -72.4877, 29.8363))
+N12_SX_SAME = [(2.63373, -1.0545, -0.729853, 4.94024, -7.3176)]
+N12_SX_OPPOSITE = [(0.833615, 3.24128, -10.6407, -16.0471, 25.1047)]
 # fmt: on
 
 
@@ -31,11 +31,9 @@ def m11_exchange(d: Density, mu: Value) -> Value:
 
 
 def m11_correlation(d: Density) -> Value:
-    local, gamma, w = uniform.pw92(d.rs, d.spin, modified=True), GAMMA * d.phi**3, b97.w(d)
-    growth = np.expm1(-local / gamma)
-    a_t2 = BETA_PBE / GAMMA * d.t2 / growth
-    h = gamma * np.log1p(growth * enhancement.saturated(a_t2 * (1 + a_t2)))
-    return local * polynomial(w, M11_LOCAL) + h * polynomial(w, M11_GRADIENT)
+    """PBE's gradient correction is its whole minus PW92, so that the two cancel at large t without loss."""
+    local, gradient = (polynomial(b97.w(d), series) for series in (M11_LOCAL, M11_GRADIENT))
+    return uniform.pw92(d.rs, d.spin, modified=True) * (local - gradient) + correlation.pbe(d) * gradient
 
 
 def n12_sx_exchange(d: Density) -> Value:
@@ -44,8 +42,4 @@ def n12_sx_exchange(d: Density) -> Value:
     return uniform.exchange(d.rs) * b97.double_series(N12_SX, v, b97.u(b97.GAMMA_X, as_variable(d.s2)))
 
 
-n12_sx_correlation = b97.correlation(
-    [(2.63373, -1.0545, -0.729853, 4.94024, -7.3176)],
-    [(0.833615, 3.24128, -10.6407, -16.0471, 25.1047)],
-    modified=False,
-)
+n12_sx_correlation = b97.correlation(N12_SX_SAME, N12_SX_OPPOSITE, modified=False)
