@@ -1,0 +1,69 @@
+"""The catalogue beside the C entry points of PySCF's Libxc, on one core: python tests/benchmarks/catalogue.py
+
+Each functional runs at Libxc's default μ. srfunc's time includes its input checks and the allocation of its outputs;
+Libxc writes into arrays made beforehand. Options: --spins 2, --order 2, and a pattern that the names must match.
+"""
+
+import argparse
+import csv
+import ctypes
+import re
+import statistics
+from pathlib import Path
+
+from functionals import POINTS, best_times, library, libxc, np, random_points
+
+import srfunc
+from srfunc.functional.ingredients import layout
+
+ROWS = list(csv.DictReader((Path(__file__).parents[1] / "data/functionals/catalogue.csv").read_text().splitlines()))
+
+
+def sample(spins):
+    """τ exceeds the one-orbital bound by 0.1 to 3 times the uniform gas's."""
+    rho, sigma = random_points(POINTS, spins)
+    own = sigma[:, ::2] if spins == 2 else sigma
+    uniform = 0.3 * (3 * np.pi**2 * spins * rho) ** (2 / 3) * rho
+    tau = own / (8 * rho) + uniform * np.random.default_rng(2).uniform(0.1, 3, rho.shape)
+    return {"rho": rho, "sigma": sigma, "lapl": np.zeros_like(rho), "tau": tau}
+
+
+def libxc_call(name, inputs, family, order):
+    """A call of xc_gga_exc_vxc or its like, and the energy that it fills in."""
+    handle, spins = ctypes.c_void_p(library.xc_func_alloc()), inputs["rho"].ndim
+    library.xc_func_init(handle, int(libxc.XC_CODES[name]), spins)
+    names = tuple(inputs)[: {"lda": 1, "gga": 2, "mgga": 4}[family]]
+    outputs = [np.zeros((POINTS, width)) for width in (1, *map(len, layout.derivatives(names, spins, order).values()))]
+    pointers = [array.ctypes.data_as(ctypes.c_void_p) for array in [*map(inputs.get, names), *outputs]]
+    entry = getattr(library, f"xc_{family}_exc_vxc" + "_fxc" * (order == 2))
+    return lambda: entry(handle, ctypes.c_size_t(POINTS), *pointers), outputs
+
+
+def measure(row, inputs, order):
+    f = srfunc.get_functional(row["libxc"], mu=float(row["mu"]))
+    own = {name: inputs[name] for name in f.ingredients}
+    theirs, outputs = libxc_call(row["libxc"], inputs, f.family, order)
+    theirs()
+    error = np.median(abs(outputs[0][:, 0] / f.evaluate(**own, order=order)["zk"] - 1))
+    assert error < 1e-10, f"{row['libxc']} is not the same functional"
+    return best_times({"ours": lambda: f.evaluate(**own, order=order), "theirs": theirs}).values()
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("pattern", nargs="?", default="")
+    parser.add_argument("--spins", type=int, choices=(1, 2), default=1)
+    parser.add_argument("--order", type=int, choices=(1, 2), default=1)
+    given = parser.parse_args()
+    inputs, ratios = sample(given.spins), {}
+    print(f"Libxc {libxc.libxc_version()}, {POINTS} points, nanoseconds a point\n{'':28} srfunc  Libxc ratio")
+    for row in (row for row in ROWS if re.search(given.pattern, row["libxc"])):
+        ours, theirs = measure(row, inputs, given.order)
+        ratios[row["libxc"]] = theirs / ours
+        print(f"{row['libxc']:28} {ours:6.1f} {theirs:6.0f} {theirs / ours:5.1f}", flush=True)
+    worst, mean = min(ratios, key=ratios.get), statistics.geometric_mean(ratios.values())
+    print(f"Geometric mean of {len(ratios)}: {mean:.1f}. Worst: {ratios[worst]:.1f}, for {worst}.")
+
+
+if __name__ == "__main__":
+    main()
