@@ -14,9 +14,9 @@ LETTERS = "spdf"
 #: The electrons in each subshell (n, l).
 Configuration = Mapping[tuple[int, int], float]
 
-_NEUTRAL_ORDER = "1s 2s 2p 3s 3p 4s 3d 4p 5s 4d 5p 6s 4f 5d 6p"
-# From a charge of +2 on, d lies below the next s.
-_ION_ORDER = "1s 2s 2p 3s 3p 3d 4s 4p 4d 5s 5p"
+_NEUTRAL_ORDER = "1s 2s 2p 3s 3p 4s 3d 4p 5s 4d 5p 6s 4f 5d 6p 7s 5f 6d"
+# From a charge of +2 on, d and f lie below the next s.
+_ION_ORDER = "1s 2s 2p 3s 3p 3d 4s 4p 4d 5s 5p 4f 5d 6s 6p 5f"
 _CORES = {"he": 2, "ne": 10, "ar": 18, "kr": 36, "xe": 54, "rn": 86}
 # Ground configurations that follow neither order. Those of atoms and cations are NIST's.
 _EXCEPTIONS = {
@@ -26,6 +26,25 @@ _EXCEPTIONS = {
     **{"Sr+": "[Kr] 5s1", "Y+": "[Kr] 5s2", "Zr+": "[Kr] 4d2 5s1", "Tc+": "[Kr] 4d5 5s1"},
     **{"Ca-": "[Ar] 4s2 4p1", "Sc-": "[Ar] 3d1 4s2 4p1", "Sr-": "[Kr] 5s2 5p1", "Y-": "[Kr] 4d1 5s2 5p1"},
     "Pd-": "[Kr] 4d10 5s1",
+    **{"La": "[Xe] 5d1 6s2", "Ce": "[Xe] 4f1 5d1 6s2", "Gd": "[Xe] 4f7 5d1 6s2", "Pt": "[Xe] 4f14 5d9 6s1"},
+    **{"Au": "[Xe] 4f14 5d10 6s1", "Ac": "[Rn] 6d1 7s2", "Th": "[Rn] 6d2 7s2", "Pa": "[Rn] 5f2 6d1 7s2"},
+    **{"U": "[Rn] 5f3 6d1 7s2", "Ba+": "[Xe] 6s1", "La+": "[Xe] 5d2", "Ce+": "[Xe] 4f1 5d2", "Pr+": "[Xe] 4f3 6s1"},
+    **{"Nd+": "[Xe] 4f4 6s1", "Pm+": "[Xe] 4f5 6s1", "Sm+": "[Xe] 4f6 6s1", "Eu+": "[Xe] 4f7 6s1"},
+    **{"Gd+": "[Xe] 4f7 5d1 6s1", "Tb+": "[Xe] 4f9 6s1", "Dy+": "[Xe] 4f10 6s1", "Ho+": "[Xe] 4f11 6s1"},
+    **{"Er+": "[Xe] 4f12 6s1", "Tm+": "[Xe] 4f13 6s1", "Yb+": "[Xe] 4f14 6s1", "Lu+": "[Xe] 4f14 6s2"},
+    **{"Hf+": "[Xe] 4f14 5d1 6s2", "Ta+": "[Xe] 4f14 5d3 6s1", "W+": "[Xe] 4f14 5d4 6s1", "Re+": "[Xe] 4f14 5d5 6s1"},
+    **{"Os+": "[Xe] 4f14 5d6 6s1", "Ir+": "[Xe] 4f14 5d7 6s1", "Ra+": "[Rn] 7s1", "Ac+": "[Rn] 7s2"},
+    **{"Th+": "[Rn] 6d1 7s2", "Pa+": "[Rn] 5f2 7s2", "U+": "[Rn] 5f3 7s2", "La2+": "[Xe] 5d1", "Gd2+": "[Xe] 4f7 5d1"},
+    **{"Lu2+": "[Xe] 4f14 6s1", "Ac2+": "[Rn] 7s1", "Th2+": "[Rn] 5f1 6d1", "Pa2+": "[Rn] 5f2 6d1"},
+}
+# In highly charged ions 4f sinks below 5p and 5s. By the number of electrons, the charges at which one more moves.
+_COLLAPSE = {
+    **{47: [15], 48: [14, 15], 49: [11, 14, 15], 50: [9, 9, 15, 15], 51: [8, 9, 10, 13, 13]},
+    **{52: [7, 8, 9, 10, 16, 16], 53: [6, 7, 8, 9, 10, 13, 15], 54: [6, 6, 7, 8, 9, 11, 14, 15]},
+    **{55: [5, 6, 7, 8, 10, 11, 14, 14], 56: [5, 6, 7, 8, 10, 10, 13, 14], 57: [6, 6, 7, 8, 9, 10, 13, 15]},
+    **{58: [5, 6, 7, 8, 9, 10, 14, 17], 59: [5, 6, 6, 7, 8, 10, 17, 21], 60: [5, 6, 7, 8, 9, 10, 20, 24]},
+    **{61: [5, 6, 7, 8, 9, 12, 23], 62: [5, 6, 7, 8, 11, 12], 63: [5, 6, 7, 8, 14], 64: [5, 6, 7, 10], 65: [5, 6, 9]},
+    **{66: [6, 8], 67: [8]},
 }
 # The count ends where the next subshell starts, so that "1s22s22p6" reads too.
 _SUBSHELL = re.compile(r"([1-9])([spdf])\^?(?:\(([0-9]+\.?[0-9]*)\)|([0-9]+(?:\.[0-9]+)?)(?![spdf]))?")
@@ -69,7 +88,11 @@ def _filled(order: str, electrons: int) -> dict[tuple[int, int], float]:
 def ground_configuration(species: Species) -> Configuration:
     if species.name in _EXCEPTIONS:
         return parse_configuration(_EXCEPTIONS[species.name])
-    return _filled(_ION_ORDER if species.charge > 0 else _NEUTRAL_ORDER, species.electrons)
+    order = _ION_ORDER if species.charge > 0 else _NEUTRAL_ORDER
+    if moved := sum(charge <= species.charge for charge in _COLLAPSE.get(species.electrons, ())):
+        in_4f = _filled(order, species.electrons).get((4, 3), 0) + moved
+        return _filled(order, species.electrons - int(in_4f)) | {(4, 3): in_4f}
+    return _filled(order, species.electrons)
 
 
 def parse_configuration(text: str) -> Configuration:

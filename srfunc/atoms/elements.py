@@ -16,12 +16,17 @@ _TABLE = """
     Sc scandium Ti titanium V vanadium Cr chromium Mn manganese Fe iron Co cobalt Ni nickel Cu copper Zn zinc
     Ga gallium Ge germanium As arsenic Se selenium Br bromine Kr krypton Rb rubidium Sr strontium Y yttrium
     Zr zirconium Nb niobium Mo molybdenum Tc technetium Ru ruthenium Rh rhodium Pd palladium Ag silver Cd cadmium
-    In indium Sn tin Sb antimony Te tellurium I iodine Xe xenon
+    In indium Sn tin Sb antimony Te tellurium I iodine Xe xenon Cs caesium Ba barium La lanthanum Ce cerium
+    Pr praseodymium Nd neodymium Pm promethium Sm samarium Eu europium Gd gadolinium Tb terbium Dy dysprosium
+    Ho holmium Er erbium Tm thulium Yb ytterbium Lu lutetium Hf hafnium Ta tantalum W tungsten Re rhenium Os osmium
+    Ir iridium Pt platinum Au gold Hg mercury Tl thallium Pb lead Bi bismuth Po polonium At astatine Rn radon
+    Fr francium Ra radium Ac actinium Th thorium Pa protactinium U uranium
 """
 SYMBOLS = tuple(_TABLE.split()[::2])
-_NUCLEAR_CHARGES = {word.lower(): i // 2 + 1 for i, word in enumerate(_TABLE.split())} | {"aluminum": 13, "sulphur": 16}
+_NUCLEAR_CHARGES = {word.lower(): i // 2 + 1 for i, word in enumerate(_TABLE.split())}
+_NUCLEAR_CHARGES |= {"aluminum": 13, "sulphur": 16, "cesium": 55}
 _SPECIES = re.compile(r"([a-z]+)\s*\^?(?:([0-9]{1,3})([+-])|([+-])([0-9]{1,3})|(\++|-+))?")
-_EXAMPLES = "Name an element from H to Xe, or an ion of one, such as Be, Li+, Ne6+ or F-."
+_EXAMPLES = "Name an element from H to U, or an ion of one, such as Be, Li+, Ne6+ or F-."
 
 
 class Species(NamedTuple):

@@ -20,9 +20,9 @@ def test_spellings_of_a_species(texts, species):
     assert {parse_species(text) for text in texts} == {species}
 
 
-@pytest.mark.parametrize("text", ["", "Cs", "H2", "Be+-", "be.txt", "6+", "Ne2.5+", None, 4])
+@pytest.mark.parametrize("text", ["", "Np", "H2", "Be+-", "be.txt", "6+", "Ne2.5+", None, 4])
 def test_unknown_species(text):
-    with pytest.raises(SrfuncError, match="H to Xe"):
+    with pytest.raises(SrfuncError, match="H to U"):
         parse_species(text)
 
 
@@ -47,6 +47,14 @@ def test_every_ground_configuration_holds_its_electrons():
         *("K [Ar]4s1", "Cr [Ar]3d5 4s1", "Ni [Ar]3d8 4s2", "Tc [Kr]4d5 5s2", "Pd [Kr]4d10", "Ca+ [Ar]4s1"),
         *("Ti+ [Ar]3d2 4s1", "V+ [Ar]3d4", "Fe+ [Ar]3d6 4s1", "Ni+ [Ar]3d9", "Zn+ [Ar]3d10 4s1", "Y+ [Kr]5s2"),
         *("Sc2+ [Ar]3d1", "Fe3+ [Ar]3d5", "Y2+ [Kr]4d1", "Sn2+ [Kr]4d10 5s2", "Xe26+ [Ar]3d10"),
+        *("Gd [Xe]4f7 5d1 6s2", "Au [Xe]4f14 5d10 6s1", "U [Rn]5f3 6d1 7s2", "Eu3+ [Xe]4f6", "Pb2+ [Xe]4f14 5d10 6s2"),
+        *(
+            "U4+ [Rn]5f2",
+            "W14+ [Kr]4d10 4f12 5s2",
+            "W27+ [Kr]4d10 4f1",
+            "Ir17+ [Kr]4d10 4f12 5s2",
+            "Pr9+ [Kr]4d10 4f2 5s2",
+        ),
     ],
 )
 def test_ground_configurations(row):

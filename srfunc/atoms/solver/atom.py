@@ -80,7 +80,7 @@ def solve(
     max_iterations: int = 100,
     start: Atom | None = None,
 ) -> Atom:
-    """Solve an atom or ion from H to Xe, such as "Be", "Ne6+" or "F-".
+    """Solve an atom or ion from H to U, such as "Be", "Ne6+" or "F-".
 
     `method` is "hf", "lda" (Slater with VWN5), a hybrid, or a short-range functional, which gets exact long-range
     exchange. `configuration`, such as "[He] 2s1 2p1", replaces the ground one. Open shells are spherical, and follow
