@@ -23,6 +23,10 @@ def require_iodata(feature: str) -> None:
     _require(feature, "pyscf", "PySCF", "files", "pyscf")
 
 
+def require_dask(feature: str) -> None:
+    _require(feature, "distributed", "Dask", "dask", "distributed")
+
+
 def _require(feature: str, module: str, title: str, extra: str, packages: str) -> ModuleType:
     try:
         return importlib.import_module(module)

@@ -37,6 +37,9 @@ PlotOption = Annotated[
 JobsOption = Annotated[
     int, typer.Option("--jobs", "-j", callback=_checked_jobs, help="Processes to work with; -1 for every processor.")
 ]
+SchedulerOption = Annotated[
+    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Work on the Dask cluster that has this scheduler.")
+]
 InteractionOption = Annotated[
     str, typer.Option("--interaction", "-i", help="How 1/r is split; `srfunc list` shows the choices.")
 ]
