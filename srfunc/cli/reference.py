@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from srfunc.cli.arguments import Format, FormatOption, InteractionOption, PlotOption, parse_values
+from srfunc.cli.arguments import (
+    Format,
+    FormatOption,
+    InteractionOption,
+    JobsOption,
+    PlotOption,
+    SchedulerOption,
+    parse_values,
+)
 from srfunc.cli.output import print_records, remark
 from srfunc.errors import SrfuncError
 from srfunc.support import plotting
@@ -28,7 +36,7 @@ _COLUMNS = (
 
 
 def command(
-    system: Annotated[str, typer.Argument(help="An ion with two or four electrons, such as He, Li+, Be or Ne6+.")],
+    system: Annotated[str, typer.Argument(help="He, Li, Be, N, Ne, Na, Mg, P, Ar, or an ion like one, such as Ne6+.")],
     mu: Annotated[
         str | None,
         typer.Option("--mu", help="A list such as 0,0.5,1, or START:STOP:COUNT. By default, the whole connection."),
@@ -45,6 +53,8 @@ def command(
     ] = False,
     format: FormatOption = Format.table,
     plot: PlotOption = None,
+    jobs: JobsOption = 1,
+    scheduler: SchedulerOption = None,
 ) -> None:
     """Compute the accurate short-range exchange and correlation of an atom, with PySCF.
 
@@ -53,15 +63,23 @@ def command(
     from srfunc import reference
 
     values = None if mu is None else parse_values(mu, "--mu")
-    if shipped and (checkpoint or energy_density):
-        raise SrfuncError("--shipped computes nothing, so it takes neither --checkpoint nor --energy-density.")
+    if shipped and (checkpoint or energy_density or jobs != 1 or scheduler is not None):
+        raise SrfuncError(
+            "--shipped computes nothing, so it takes no --checkpoint, --energy-density, --jobs or --scheduler."
+        )
     if energy_density and not checkpoint:
         raise SrfuncError("--energy-density goes into the checkpoint: add --checkpoint FILE.")
     if shipped:
         connection = _shipped(system, interaction, values)
     else:
         connection = reference.adiabatic_connection(
-            system, values, interaction, checkpoint=checkpoint, energy_density=energy_density
+            system,
+            values,
+            interaction,
+            checkpoint=checkpoint,
+            energy_density=energy_density,
+            jobs=jobs,
+            scheduler=scheduler,
         )
     _show(connection, format)
     if plot:
@@ -73,8 +91,8 @@ def _shipped(system: str, interaction: str, values: list[float] | None) -> Conne
 
     if (connection := reference.shipped(system, interaction)) is None:
         raise SrfuncError(
-            f"No curve is shipped for {system} with {interaction}. There are curves with erf and erfgau for "
-            f"{', '.join(reference.list_shipped())}. Leave out --shipped to compute one."
+            f"No curve is shipped for {system} with {interaction}. There are curves with erf for "
+            f"{', '.join(reference.list_shipped())}, and with erfgau for most. Leave out --shipped to compute one."
         )
     return connection if values is None else connection.at(values)
 

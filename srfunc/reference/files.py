@@ -5,20 +5,26 @@ from __future__ import annotations
 import json
 import math
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from srfunc.atoms.elements import parse_species
+from srfunc.atoms.configuration import Shell
 from srfunc.atoms.readers.files import read_text
 from srfunc.errors import SrfuncError
+from srfunc.reference.coverage import read_species, shells_of_species
 from srfunc.reference.curve import PROBES, Curve, Point, Shape
 from srfunc.reference.density import AccurateDensity
 from srfunc.support.arrays import Array
 
-_FORMAT, _VERSION = "srfunc adiabatic connection", 1
+_FORMAT, _VERSION = "srfunc adiabatic connection", 2
 _NUMBERS = Point._fields[1:-1]
+
+
+def _labels(shells: Sequence[Shell]) -> list[str]:
+    return [f"{shell.label} {shell.spin}" for shell in shells]
 
 
 def _point_record(point: Point) -> dict[str, Any]:
@@ -36,6 +42,7 @@ def write_curve(curve: Curve, path: Path) -> None:
         "system": density.name,
         "interaction": curve.shape._asdict(),
         "method": curve.method,
+        "shells": _labels(density.shells),
         "exponents": density.exponents.tolist(),
         "orbitals": density.coefficients.T.tolist(),
         "inversion_error": density.inversion_error,
@@ -57,6 +64,17 @@ def write_curve(curve: Curve, path: Path) -> None:
         partial.unlink(missing_ok=True)
 
 
+def is_checkpoint(path: str | os.PathLike[str]) -> bool:
+    """By its first lines. A file that cannot be read is left for another reader to complain of."""
+    try:
+        if not os.path.isfile(path):  # a pipe can be read only once
+            return False
+        with open(path, "rb") as file:
+            return _FORMAT.encode() in file.read(400).replace(b"\0", b"")
+    except (OSError, ValueError):
+        return False
+
+
 def read_curve(path: Path) -> Curve:
     try:
         record = json.loads(read_text(path))
@@ -64,8 +82,8 @@ def read_curve(path: Path) -> Curve:
         raise SrfuncError(f"{path} is cut off, or is not a file of `srfunc reference`: {error}.") from None
     if not isinstance(record, dict) or record.get("format") != _FORMAT:
         raise SrfuncError(f"{path} is not a file of `srfunc reference`.")
-    if record.get("version") != _VERSION:
-        raise SrfuncError(f"{path} has the format version {record.get('version')!r}, and this srfunc reads {_VERSION}.")
+    if (version := record.get("version")) not in range(1, _VERSION + 1):
+        raise SrfuncError(f"{path} has the format version {version!r}, and this srfunc reads 1 to {_VERSION}.")
     try:
         return _curve(record)
     except KeyError as error:
@@ -88,13 +106,18 @@ def _numbers(record: dict[str, Any], key: str, *shape: int) -> Array:
 
 
 def _density(record: dict[str, Any]) -> AccurateDensity:
-    species, exponents = parse_species(record["system"]), _numbers(record, "exponents", -1)
-    orbitals = _numbers(record, "orbitals", species.electrons // 2, len(exponents))
+    species, exponents = read_species(record["system"]), _numbers(record, "exponents", -1)
+    shells = shells_of_species(species)
+    orbitals = _numbers(record, "orbitals", len(shells), len(exponents))
+    if record["version"] > 1 and record["shells"] != _labels(shells):  # version 1 has only 1s² and 1s²2s²
+        raise ValueError(f"the 'shells' of {species.name} must be {_labels(shells)}")
     if not exponents.min() > 0:
         raise ValueError("'exponents' must be above 0")
-    overlap = orbitals @ (math.sqrt(math.pi) / 4 * np.add.outer(exponents, exponents) ** -1.5) @ orbitals.T
-    if not np.allclose(overlap, np.eye(len(orbitals)), atol=1e-8, rtol=0):
-        raise ValueError("its orbitals are not orthonormal")
+    for spin, l in {(shell.spin, shell.l) for shell in shells}:
+        rows = orbitals[[(shell.spin, shell.l) == (spin, l) for shell in shells]]
+        overlap = rows @ (math.gamma(l + 1.5) / 2 * np.add.outer(exponents, exponents) ** -(l + 1.5)) @ rows.T
+        if not np.allclose(overlap, np.eye(len(rows)), atol=1e-8, rtol=0):
+            raise ValueError("its orbitals are not orthonormal")
     return AccurateDensity(species, exponents, orbitals.T, float(_numbers(record, "inversion_error")))
 
 

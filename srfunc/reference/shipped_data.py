@@ -17,7 +17,8 @@ from srfunc.reference.files import read_curve
 _DATA = Path(__file__).with_name("data")
 
 
-def _whole(curve: Curve, interaction: Interaction) -> Connection | None:
+def for_interaction(curve: Curve, interaction: Interaction) -> Connection | None:
+    """The whole connection, if the curve is that of this interaction, with μ rescaled or not."""
     stretch = curve.shape.stretch(interaction)
     if stretch is None:
         return None
@@ -45,7 +46,12 @@ def shipped(name: str, interaction: str | Interaction = "erf") -> Connection | N
         species = parse_species(name)
     except SrfuncError:
         return None
-    return next(filter(None, (_whole(curve, chosen) for curve in _curves(species.name))), None)
+    return next(filter(None, (for_interaction(curve, chosen) for curve in _curves(species.name))), None)
+
+
+def shipped_for_any(name: str) -> list[Connection]:
+    """The shipped connections of an atom or ion, whatever their interaction."""
+    return [found for interaction in ("erf", "erfgau") if (found := shipped(name, interaction))]
 
 
 def load(path: str | os.PathLike[str], interaction: str | Interaction | None = None) -> Connection:
@@ -54,6 +60,6 @@ def load(path: str | os.PathLike[str], interaction: str | Interaction | None = N
     if not curve.points or curve.points[-1].mu < math.inf:
         raise SrfuncError(f"{path} does not yet hold the Coulomb limit. Resume the run that wrote it.")
     chosen = get_interaction(curve.shape.name if interaction is None else interaction)
-    if (connection := _whole(curve, chosen)) is None:
+    if (connection := for_interaction(curve, chosen)) is None:
         raise SrfuncError(f"{path} was computed with the interaction {curve.shape.name}, which differs from {chosen}.")
     return connection

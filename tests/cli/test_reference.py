@@ -34,8 +34,8 @@ def test_csv_at_any_mu():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["Ar"], "two-electron ions"),
-        (["Ar", "--shipped"], "No curve is shipped for Ar"),
+        (["C"], "fill whole subshells"),
+        (["Kr", "--shipped"], "No curve is shipped for Kr"),
         (["He", "--mu", "-1"], "negative"),
         (["He", "--shipped", "--checkpoint", "he.json"], "computes nothing"),
         (["He", "--energy-density"], "add --checkpoint"),

@@ -1,5 +1,6 @@
 """The Lieb maximisation itself, and its checkpoints."""
 
+import dataclasses
 import json
 import math
 import os
@@ -64,6 +65,38 @@ def test_a_shipped_point_of_beryllium_is_what_the_code_computes(tmp_path, solved
     found = reference.adiabatic_connection("Be", 0.25, checkpoint=path).long_range_correlation
     assert solved == [0.25]
     assert found == pytest.approx(reference.shipped("Be").at(0.25).long_range_correlation, abs=2e-8)
+
+
+@pytest.mark.parametrize(
+    "name", ["Li", pytest.param("N", marks=pytest.mark.slow), pytest.param("Ne", marks=pytest.mark.slow)]
+)
+def test_open_and_p_shells_are_what_the_code_computes(name, tmp_path):
+    found = reference.adiabatic_connection(name, [1, math.inf], checkpoint=tmp_path / "atom.json")
+    expected = reference.shipped(name).at(found.mu)
+    assert found.long_range_correlation == pytest.approx(expected.long_range_correlation, abs=1e-7)
+    assert reference.load(tmp_path / "atom.json").at(0).short_range_exchange == pytest.approx(
+        expected.at(0).short_range_exchange
+    )
+
+
+def test_a_checkpoint_of_format_1_resumes(tmp_path, solved):
+    record = json.loads((DATA / "He_erf.json").read_text())
+    assert record["version"] == 1
+    (path := tmp_path / "he.json").write_text(json.dumps(record))
+    reference.adiabatic_connection("He", [0.5, 0.6], checkpoint=path)
+    resumed = json.loads(path.read_text())
+    assert (solved, resumed["version"], resumed["orbitals"]) == ([0.6], 2, record["orbitals"])
+    assert [point for point in resumed["points"] if point["mu"] != 0.6] == record["points"]
+
+
+@pytest.mark.parametrize("name", ["Li", pytest.param("N", marks=pytest.mark.slow)])
+def test_the_energy_density_integrates_to_the_slope_of_the_energy(name):
+    curve = reference.shipped(name)._curve
+    r = np.geomspace(2e-3, 25, 120)
+    erf, wide = srfunc.get_interaction("erf"), dataclasses.replace(curve, radii=tuple(r))
+    integrand = np.array(lieb.solve_point(wide, erf, 1.0).integrand)
+    lower, upper = (lieb.solve_point(curve, erf, math.exp(step)).ccsd for step in (-0.02, 0.02))
+    assert np.trapezoid(4 * math.pi * r**3 * integrand, np.log(r)) == pytest.approx((upper - lower) / 0.04, rel=3e-3)
 
 
 def test_interpolation_is_within_its_error_of_a_direct_calculation():
@@ -140,9 +173,11 @@ def test_a_checkpoint_that_does_not_fit_is_left_alone(checkpoint, settings, chan
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"name": "Ne"}, "two-electron ions"),
-        ({"name": "Li"}, "cannot be computed for Li"),
-        ({"name": "Li-"}, "from Be on"),
+        ({"name": "C"}, "each spin to fill whole subshells"),
+        ({"name": "Kr"}, "cannot be computed for Kr"),
+        ({"name": "Li-"}, "the cations with"),
+        ({"name": "Fe16+"}, "goes up to Ca10"),
+        ({"jobs": 0}, "jobs must be"),
         ({"name": "Fe22+"}, "2p level sinks below 2s"),
         ({"name": "Zz"}, "Unknown atom"),
         ({"mu": [0.5, -1]}, "negative"),

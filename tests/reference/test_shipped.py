@@ -27,14 +27,22 @@ TOTALS = {
 }
 
 
+# Chakravorty, Gwaltney, Davidson, Parpia and Froese Fischer, Phys. Rev. A 47, 3649, quoted second-hand.
+LARGER_TOTALS = {"Li": -7.47806, "N": -54.5892, "Ne": -128.9376}
+# Restricted Hartree-Fock: Koga, Kanayama, Watanabe and Thakkar, Int. J. Quantum Chem. 71, 491.
+HARTREE_FOCK = {"Li": -7.432726929, "N": -54.400934199, "Ne": -128.547098079}
+
+
 def hartree_and_core(density):
     """The Hartree, kinetic and nuclear energies of the Kohn-Sham orbitals, by quadrature."""
     r = np.geomspace(1e-6, 100, 4001)
     x, orbitals = np.log(r), density.orbitals_at(r)
-    shells = 2 * np.sum(orbitals**2, axis=1) * r**2
+    counts, l = np.array([(shell.electrons, shell.l) for shell in density.shells]).T
+    shells = orbitals**2 @ counts * r**2
     slopes = (density.orbitals_at(r * 1.0001) - density.orbitals_at(r * 0.9999)) / 0.0002
     inside = cumulative_simpson(shells * r, x=x, initial=0)
-    return np.trapezoid(np.sum(slopes**2, axis=1) * r + shells * (inside - density.nuclear_charge), x)
+    kinetic = (slopes**2 + l * (l + 1) * orbitals**2) @ counts / 2
+    return np.trapezoid(kinetic * r + shells * (inside - density.nuclear_charge), x)
 
 
 @pytest.mark.parametrize("name", TOTALS)
@@ -42,6 +50,25 @@ def test_the_total_energy_is_the_published_one_within_the_error(name):
     coulomb = reference.shipped(name).at(0)
     total = hartree_and_core(coulomb.density) + coulomb.short_range_exchange + coulomb.short_range_correlation
     assert abs(total - TOTALS[name]) < coulomb.error < 7e-4
+
+
+@pytest.mark.parametrize("name", LARGER_TOTALS)
+def test_open_and_p_shells_have_the_known_energies(name):
+    coulomb = reference.shipped(name).at(0)
+    total = hartree_and_core(coulomb.density) + coulomb.short_range_exchange + coulomb.short_range_correlation
+    assert abs(total - LARGER_TOTALS[name]) < coulomb.error / 2 < 0.01 * abs(coulomb.correlation)
+    # Measured from Hartree-Fock and not from the Kohn-Sham determinant, the correlation differs by about 1%.
+    assert coulomb.correlation == pytest.approx(LARGER_TOTALS[name] - HARTREE_FOCK[name], rel=0.03)
+    grid = coulomb.density.density
+    assert np.sum(grid.weights @ grid.tau) == pytest.approx(
+        -total + coulomb.correlation, rel=1e-3
+    )  # the virial theorem
+    assert np.sum(grid.weights @ grid.lapl) == pytest.approx(0, abs=1e-6)
+
+
+def test_each_spin_has_its_own_density():
+    grid = reference.shipped("N").density.density
+    assert grid.weights @ grid.rho == pytest.approx([5, 2])
 
 
 @pytest.mark.parametrize(("name", "exchange", "correlation"), [("He", -1.024568, -0.042107), ("Be", -2.674, -0.0962)])
@@ -66,15 +93,18 @@ def test_the_long_range_correlation_of_erf_starts_as_the_sixth_power():
 
 
 @pytest.mark.parametrize("name", reference.list_shipped())
-def test_every_system_has_both_interactions_on_one_density(name):
-    erf, erfgau = (reference.shipped(name, interaction) for interaction in ("erf", "erfgau"))
+def test_the_interactions_of_a_system_share_one_density(name):
+    erf = reference.shipped(name)
+    erfgau = reference.shipped(name, "erfgau") or erf
     assert erf.density.electrons == pytest.approx(erf.density.species.electrons, abs=1e-9)
     assert erf.correlation == pytest.approx(erfgau.correlation, abs=1e-7)
     assert erf.at(0).short_range_exchange == pytest.approx(erfgau.at(0).short_range_exchange, abs=1e-6)
     for connection in (erf, erfgau):
         dense = connection.at([0, 1e-200, *np.geomspace(1e-3, 1e5, 300), 1e200, 1e308, math.inf])
         assert np.all(dense.long_range_correlation <= 0) and np.all(dense.short_range_correlation <= 0)
-        assert np.all((dense.error >= 0) & (dense.error < 0.01 * abs(dense.correlation)))
+        assert np.all(
+            (dense.error >= 0) & (dense.error < (0.01 if erf.density.electrons < 5 else 0.02) * abs(dense.correlation))
+        )
         assert dense.short_range_correlation + dense.long_range_correlation == pytest.approx(dense.correlation)
         assert connection.density_error.max() < 1e-3 * connection.density.electrons
         assert connection.command.startswith(f"srfunc reference {name} --interaction {connection.interaction} --mu ")
@@ -95,7 +125,7 @@ def test_a_rescaled_interaction_is_known_by_its_terms_and_not_its_name():
 
 def test_names():
     assert reference.shipped("helium").name == "He"
-    assert reference.shipped("Ne") is None
+    assert reference.shipped("C") is None
     assert reference.shipped("../density.txt") is None
 
 
@@ -125,7 +155,10 @@ def test_a_missing_energy_density_is_an_error():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda record: record.update(version=2), "format version 2"),
+        (lambda record: record.update(version=3), "format version 3"),
+        (lambda record: record.update(version=2), "lacks 'shells'"),
+        (lambda record: record.update(version=2, shells=["2s both"]), "'shells' of He must be"),
+        (lambda record: record.update(system="C"), "cannot be computed for C"),
         (lambda record: record.pop("orbitals"), "lacks 'orbitals'"),
         (lambda record: record["exponents"].reverse(), "not orthonormal"),
         (lambda record: record.update(system="Be"), "'orbitals' must be"),

@@ -1,142 +1,137 @@
-"""PySCF's CCSD(T), fed with an atom's integrals. For two electrons it is full configuration interaction."""
+"""CCSD of a spherical determinant, and its density. For two electrons it is full configuration interaction.
+
+The equations are those of Stanton, Gauss, Watts and Bartlett, J. Chem. Phys. 94, 4334 (1991), for spin orbitals. The
+Λ equations and the density matrices are gradients of the Lagrangian E + λ·R, so nobody writes them down.
+"""
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import numpy as np
-from pyscf import gto, lib, scf
-from pyscf.cc import ccsd, ccsd_t, rccsd_lambda
-from scipy.linalg import block_diag
+from pyscf.lib.diis import DIIS
 
 from srfunc.errors import SrfuncError
-from srfunc.reference.solver.angular import gaunt, legendre_mean, multipoles
-from srfunc.reference.solver.gaussians import couple
-from srfunc.reference.solver.hamiltonian import Hamiltonian
+from srfunc.reference.solver.basis import ByKind, density_matrices
+from srfunc.reference.solver.hamiltonian import Hamiltonian, one_electron
+from srfunc.reference.solver.integrals import space_of
+from srfunc.reference.solver.spherical.tensor import Tensor, contract, gradients, stored
 from srfunc.support.arrays import Array
 
-_AMPLITUDE_TOLERANCE = 1e-6
-# The multipliers give only the density, whose error enters the maximum in second order.
-_MULTIPLIER_TOLERANCE = 1e-5
+# The Lagrangian errs in second order by the amplitudes and multipliers, and the maximum in second order by the density.
+_TOLERANCE = 2e-6
 _MOST_CYCLES = 200
+#: Blocks of the Hamiltonian, by whether each index is occupied or virtual: "ov", "oovv".
+Blocks = dict[str, Tensor]
 
 
-class _Integrals(ccsd._ChemistsERIs):
-    """Virtual orbitals run over l, then m, then the radial function.
+def _antisymmetrised(x: Tensor) -> Tensor:
+    """P(ij) P(ab) x[i, j, a, b]"""
+    x = x - x.transpose(1, 0, 2, 3)
+    return x - x.transpose(0, 1, 3, 2)
 
-    In a spherical state, two s electrons go only to pairs of one l and m. So the integrals of four virtual orbitals,
-    which would cost more than all else, shrink to a small radial matrix.
-    """
 
-    def __init__(self, h: Hamiltonian, virtuals: Sequence[Array]) -> None:
-        super().__init__()
-        self._h, self._virtuals = h, virtuals
-        edges = itertools.accumulate((2 * l + 1) * span.shape[1] for l, span in enumerate(virtuals))
-        self.waves = [slice(*ends) for ends in itertools.pairwise([0, *edges])]
-        #: For each l, the orbitals of its first m.
-        self.radial = [slice(w.start, w.start + span.shape[1]) for w, span in zip(self.waves, virtuals, strict=True)]
-        occupied = h.occupied()[1]
-        self.nocc, self.nvir = occupied.shape[1], self.waves[-1].stop
-        self._oo = occupied.T @ h.basis.form_factors(0, 0, 0) @ occupied
-        self._ov = [occupied.T @ h.basis.form_factors(0, l, l) @ span for l, span in enumerate(virtuals)]
-        self._set_two_occupied()
-        self._set_ovvv()
-        pairs = itertools.product(range(len(virtuals)), repeat=2)
-        self._ladder = {(l, other): self._radial_ladder(l, other) for l, other in pairs}
+def _equations(h: Blocks, t1: Tensor, t2: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+    """τ, and the residuals of the singles and the doubles."""
+    c = contract
+    fov, ooov, oovv, ovov, ovvv = (h[name] for name in ("ov", "ooov", "oovv", "ovov", "ovvv"))
+    product = c("ia,jb->ijab", t1, t1)
+    pair = product - product.transpose(0, 1, 3, 2)
+    tau, half_tau = t2 + pair, t2 + 0.5 * pair
+    f_ov = fov + c("nf,mnef->me", t1, oovv)
+    f_vv = h["vv"] - 0.5 * (c("me,ma->ae", fov, t1) + c("mnaf,mnef->ae", half_tau, oovv)) + c("mf,mafe->ae", t1, ovvv)
+    f_oo = h["oo"] + 0.5 * (c("me,ie->mi", fov, t1) + c("inef,mnef->mi", half_tau, oovv)) + c("ne,mnie->mi", t1, ooov)
+    singles = fov + c("ie,ae->ia", t1, f_vv) - c("ma,mi->ia", t1, f_oo) + c("imae,me->ia", t2, f_ov)
+    singles -= c("nf,naif->ia", t1, ovov) + 0.5 * (c("imef,maef->ia", t2, ovvv) + c("mnae,mnie->ia", t2, ooov))
 
-    def _vv(self, left: int, right: int, k: int) -> Array:
-        return self._virtuals[left].T @ self._h.basis.form_factors(left, right, k) @ self._virtuals[right]
+    w_oooo = h["oooo"] + 2 * c("je,mnie->mnij", t1, ooov) + 0.5 * c("ijef,mnef->mnij", tau, oovv)
+    w_ovov = c("jf,mbef->mbje", t1, ovvv) + c("nb,mnje->mbje", t1, ooov) - ovov
+    w_ovov -= c("jnfb,mnef->mbje", 0.5 * t2 + product, oovv)
+    w_ooov = 0.5 * ooov + 0.25 * c("ijef,mbef->ijmb", tau, ovvv) - c("ie,mbje->ijmb", t1, ovov)
+    doubles = 0.25 * (oovv + c("ijef,abef->ijab", tau, h["vvvv"])) + 0.125 * c("mnij,mnab->ijab", w_oooo, tau)
+    doubles += 0.5 * c("ijae,be->ijab", t2, f_vv - 0.5 * c("mb,me->be", t1, f_ov))
+    doubles -= 0.5 * c("imab,mj->ijab", t2, f_oo + 0.5 * c("je,me->mj", t1, f_ov))
+    doubles += c("imae,mbje->ijab", t2, w_ovov) - c("ma,ijmb->ijab", t1, w_ooov) - 0.5 * c("ie,jeab->ijab", t1, ovvv)
+    return tau, singles, _antisymmetrised(doubles)
 
-    def spread(self, blocks: Sequence[Array]) -> Array:
-        """[..., a, b] over all virtual orbitals, from a radial block for each l."""
-        full = np.zeros((*blocks[0].shape[:-2], self.nvir, self.nvir))
-        for l, (wave, block) in enumerate(zip(self.waves, blocks, strict=True)):
-            full[..., wave, wave] = np.kron(np.eye(2 * l + 1), block)
-        return full
 
-    def _set_two_occupied(self) -> None:
-        weights, waves = self._h.weights, range(len(self.waves))
-        self.oooo = couple(weights, self._oo, self._oo)
-        self.ovoo = np.zeros((self.nocc, self.nvir, self.nocc, self.nocc))
-        self.ovoo[:, self.waves[0]] = couple(weights, self._ov[0], self._oo)
-        self.oovv = self.spread([couple(weights, self._oo, self._vv(l, l, 0)) for l in waves])
-        exchange = self.spread([self._h.excitations(l, self._virtuals[l], weights) for l in waves])
-        self.ovov = exchange.transpose(0, 2, 1, 3).copy()
-        self.ovvo = exchange.transpose(0, 2, 3, 1).copy()
-
-    def _set_ovvv(self) -> None:
-        full = np.zeros((self.nocc, self.nvir, self.nvir, self.nvir))
-        for k, left, right in itertools.product(range(len(self.waves)), repeat=3):
-            if k in multipoles(left, right):
-                radial = couple(self._h.weights, self._ov[k], self._vv(left, right, k))
-                full[:, self.waves[k], self.waves[left], self.waves[right]] = np.kron(gaunt(k, left, right), radial)
-        self.ovvv = lib.pack_tril(full.reshape(-1, self.nvir, self.nvir)).reshape(self.nocc, self.nvir, -1)
-
-    def _radial_ladder(self, l: int, other: int) -> Array:
-        """Σ over m′ of (ac|bd), as [c, d, a, b], with a and b in lm, and c and d in the other l and m′."""
-        forms = {k: self._vv(other, l, k) for k in multipoles(l, other)}
-        total = sum((2 * k + 1) * legendre_mean(l, other, k) * couple(self._h.weights, f, f) for k, f in forms.items())
-        return (2 * other + 1) * np.transpose(total, (0, 2, 1, 3)).copy()
-
-    def _contract_vvvv_t2(self, solver: Any, t2: Array, *_: Any, **__: Any) -> Array:
-        sources = [t2[..., radial, radial] for radial in self.radial]
-        return self.spread(
-            [
-                np.sum([np.tensordot(source, self._ladder[l, other]) for other, source in enumerate(sources)], axis=0)
-                for l in range(len(sources))
-            ]
-        )
+def _iterate(residual: Callable[[Array], Array], start: Array, gaps: Array) -> Array:
+    """A zero of `residual`, whose last call is at the result."""
+    x, mixer = start, DIIS(incore=True)
+    mixer.space, mixer.verbose = 10, 0
+    for _ in range(_MOST_CYCLES):
+        step = -residual(x) / gaps
+        if (size := np.linalg.norm(step)) < _TOLERANCE:
+            return x
+        if not size < 1e3:
+            break
+        x = mixer.update(x + step, step / _TOLERANCE)  # scaled, as the mixer drops small errors
+    raise SrfuncError(f"The coupled-cluster equations did not converge in {_MOST_CYCLES} cycles.")
 
 
 class CoupledCluster:
     """The ground state in fixed orbitals, as the potential changes. Each solution starts from the last."""
 
-    def __init__(self, h: Hamiltonian, virtuals: Sequence[Array]) -> None:
-        self.spans = [np.hstack([h.occupied()[1], virtuals[0]]), *virtuals[1:]]
-        self.integrals = _Integrals(h, virtuals)
-        occupations = np.repeat([2.0, 0.0], [self.integrals.nocc, self.integrals.nvir])
-        self.solver = ccsd.CCSD(scf.hf.RHF(gto.M(verbose=0)), mo_coeff=np.eye(len(occupations)), mo_occ=occupations)
-        self.solver.set(e_hf=0.0, incore_complete=True, async_io=False, diis_space=10)
-        self._amplitudes: Sequence[Array | None] = (None, None)
-        self._multipliers: Sequence[Array | None] = (None, None)
+    def __init__(self, h: Hamiltonian, virtual: ByKind) -> None:
+        self.orbitals = {"o": h.occupied(), "v": virtual}
+        #: ⟨pq|rs⟩. Two occupied orbitals reach only the lowest L of two virtual ones.
+        self.plain = {name: h.repulsion(*self._sets(name)) for name in ("oooo", "ooov", "oovv", "ovov", "ovvv")}
+        self.plain["vvvv"] = h.repulsion(*self._sets("vvvv"), highest=2 * h.basis.highest_occupied_l)
+        #: The Fock matrix and ⟨pq||rs⟩, except that "vvvv" is plain.
+        self.blocks = dict(self.plain)
+        for name in ("oooo", "ooov", "oovv"):
+            self.blocks[name] -= self.plain[name].transpose(1, 0, 2, 3)
+        self.blocks["ovvv"] -= self.plain["ovvv"].transpose(0, 1, 3, 2)
+        self.blocks["ovov"] -= self.plain["oovv"].transpose(0, 3, 1, 2)
+        self._layouts = [stored(*map(space_of, self._sets(name))) for name in ("ov", "oovv")]
+        self._amplitudes = np.zeros(sum(layout.size for layout in self._layouts))
+        self._multipliers: Array | None = None
 
-    def solve(self, h: Hamiltonian) -> tuple[float, list[Array]]:
+    def _sets(self, name: str) -> list[ByKind]:
+        return [self.orbitals[letter] for letter in name]
+
+    def _tensors(self, vector: Array) -> Sequence[Tensor]:
+        return list(map(Tensor, self._layouts, np.split(vector, [self._layouts[0].size])))
+
+    def solve(self, h: Hamiltonian) -> tuple[float, ByKind]:
         """The energy below that of the determinant, and its derivative by the Fock matrices: the density matrices."""
-        blocks = [span.T @ fock @ span for span, fock in zip(self.spans, h.fock, strict=False)]
-        self.integrals.fock = block_diag(*(block for l, block in enumerate(blocks) for _ in range(2 * l + 1)))
-        self.integrals.mo_energy = self.integrals.fock.diagonal().copy()
-        solved, energy, *amplitudes = ccsd.kernel(
-            self.solver, self.integrals, *self._amplitudes, _MOST_CYCLES, 1e-10, _AMPLITUDE_TOLERANCE
+        self.blocks |= {name: one_electron(h.fock, *self._sets(name)) for name in ("oo", "ov", "vv")}
+        self.hamiltonian = h
+        gaps = np.concatenate([h.gaps(self.orbitals["o"], self.orbitals["v"], electrons) for electrons in (1, 2)])
+        self._amplitudes = _iterate(self._residual, self._amplitudes, gaps)
+        self._multipliers = _iterate(
+            self._slope, self._amplitudes if self._multipliers is None else self._multipliers, gaps
         )
-        relaxed, *multipliers = rccsd_lambda.kernel(
-            self.solver, self.integrals, *amplitudes, *self._multipliers, _MOST_CYCLES, _MULTIPLIER_TOLERANCE, verbose=0
-        )
-        if not (solved and relaxed):
-            raise SrfuncError(f"The coupled-cluster equations did not converge in {_MOST_CYCLES} cycles.")
-        self._amplitudes, self._multipliers = amplitudes, multipliers
-        return float(energy), self._radial_matrices(self.solver.make_rdm1(*amplitudes, *multipliers))
+        matrices = density_matrices(self.orbitals["o"])
+        for name, change in self.density_changes().items():
+            rows, columns = self._sets(name)
+            for kind, block in change.blocks().items():
+                matrix = (kind[1] + 0.5) * rows[kind] @ block @ columns[kind].T
+                matrices[kind] = matrices.get(kind, 0) + matrix + matrix.T
+        return float(sum(a.data @ b.data for a, b in self._lagrangian(self._multipliers))), matrices
 
-    def _radial_matrices(self, full: Array) -> list[Array]:
-        nocc, size = self.integrals.nocc, self.spans[0].shape[1]
-        blocks = [full[:size, :size], *(full[nocc:, nocc:][radial, radial] for radial in self.integrals.radial[1:])]
-        return [(2 * l + 1) * span @ blocks[l] @ span.T for l, span in enumerate(self.spans)]
+    def _residual(self, amplitudes: Array) -> Array:
+        self.singles, self.doubles = self._tensors(amplitudes)
+        self._tau, *self._residuals = _equations(self.blocks, self.singles, self.doubles)
+        return np.concatenate([residual.data for residual in self._residuals])
 
-    def doubles(self) -> list[Array]:
-        """The amplitudes [i, j, a, b] for each l."""
-        return [np.asarray(self._amplitudes[1])[:, :, radial, radial] for radial in self.integrals.radial]
+    def _lagrangian(self, multipliers: Array) -> list[tuple[Tensor, Tensor]]:
+        """As dot products. The first two are the energy."""
+        singles, doubles = self._tensors(multipliers)
+        energy = [(self.singles, self.blocks["ov"]), (self._tau, 0.25 * self.blocks["oovv"])]
+        return [*energy, (self._residuals[0], singles), (self._residuals[1], 0.25 * doubles)]
 
-    def correlation_hole(self) -> Array:
-        """The two-particle density matrix Γ[p, q, r, s] less that of the determinant. Its energy is ½ Σ Γ (pq|rs)."""
-        matrix = self.solver.make_rdm2(*self._amplitudes, *self._multipliers)
-        for i, j in itertools.product(range(self.integrals.nocc), repeat=2):
-            matrix[i, i, j, j] -= 4
-            matrix[i, j, j, i] += 2
-        return matrix
+    def _slope(self, multipliers: Array) -> Array:
+        singles, doubles = gradients(self._lagrangian(multipliers), [self.singles, self.doubles])
+        return np.concatenate([singles.data, _antisymmetrised(doubles).data])
 
-    def triples(self) -> float:
-        if self.integrals.nocc == 1:
-            return 0.0
-        # PySCF transposes the amplitudes in place.
-        return float(ccsd_t.kernel(self.solver, self.integrals, *map(np.array, self._amplitudes), verbose=0))
+    def slopes(self, by: Blocks) -> Blocks:
+        """The gradients of the energy by blocks of the Hamiltonian."""
+        assert self._multipliers is not None
+        products = self._lagrangian(self._multipliers)
+        products[:2] = [(block, amplitudes) for amplitudes, block in products[:2]]
+        return dict(zip(by, gradients(products, list(by.values())), strict=True))
+
+    def density_changes(self) -> Blocks:
+        """The density matrix less that of the determinant. "ov" holds the sum of itself and its mirror image."""
+        return self.slopes({name: self.blocks[name] for name in ("oo", "ov", "vv")})

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-import itertools
+import functools
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from scipy.special import spherical_jn
 
 from srfunc.interaction import Interaction
-from srfunc.reference.solver.angular import gaunt, multipoles
-from srfunc.reference.solver.gaussians import Shell, form_factors, short_range_fraction
+from srfunc.reference.solver.coupled_cluster import Blocks, CoupledCluster
+from srfunc.reference.solver.gaussians import form_factors, short_range_fraction
+from srfunc.reference.solver.integrals import multipole_terms, space_of
+from srfunc.reference.solver.spherical.layout import Kind
+from srfunc.reference.solver.spherical.tensor import Tensor, contract
 from srfunc.support.arrays import Array
 
 # A potential at r needs a finer grid than an energy does, to follow j_k(qr).
@@ -20,32 +22,41 @@ _MOMENTA = np.exp(np.arange(math.log(1e-7), math.log(1e3), _STEP))
 _DIFFERENCE = 1e-4
 
 
-def _potentials(forms: Array, k: int, fraction: Array, r: Array) -> Array:
-    """[r, c, d]: multipole k of the potential of the product cd, under the interaction 4π·fraction/q²."""
-    return np.tensordot(spherical_jn(k, np.outer(r, _MOMENTA)) * (2 / math.pi * _STEP * _MOMENTA * fraction), forms, 1)
+def _hole(state: CoupledCluster) -> Blocks:
+    """The gradients of the correlation energy by ⟨pq|rs⟩, which also enters the Fock matrix as Σ ⟨ip||iq⟩."""
+    hole, changes, space = state.slopes(state.plain), state.density_changes(), space_of(state.orbitals["o"])
+    filled = Tensor.from_blocks(space, space, {kind: np.eye(size) for kind, size in space})
+    for name, change in changes.items():
+        hole[f"o{name[0]}o{name[1]}"] += contract("ij,pq->ipjq", filled, change)
+    hole["oooo"] -= contract("ij,pq->pijq", filled, changes["oo"])
+    hole["ooov"] -= contract("ij,pq->pijq", filled, changes["ov"])
+    hole["oovv"] -= contract("ij,pq->ijpq", filled, changes["vv"])
+    return hole
 
 
-def correlation_integrand(
-    shells: Sequence[Shell], spans: Sequence[Array], hole: Array, interaction: Interaction, mu: float, r: Array
-) -> Array:
-    """n(r) times the integrand of Eq. 9, for an integral over ln ξ. `spans` are the orbitals of `hole`."""
+def correlation_integrand(state: CoupledCluster, interaction: Interaction, mu: float, r: Array) -> Array:
+    """n(r) times the integrand of Eq. 9, for an integral over ln ξ."""
     lower, upper = (short_range_fraction(interaction, mu * math.exp(s), _MOMENTA) for s in (-_DIFFERENCE, _DIFFERENCE))
-    slope = (lower - upper) / (2 * _DIFFERENCE)
-    shapes = [(2 * l + 1, span.shape[1]) for l, span in enumerate(spans)]
-    waves = [slice(*ends) for ends in itertools.pairwise([0, *itertools.accumulate(map(math.prod, shapes))])]
-    values = [shell.values(r) @ span for shell, span in zip(shells, spans, strict=False)]
+    weights = 2 / math.pi * _STEP * _MOMENTA * (lower - upper) / (2 * _DIFFERENCE)
+    shells = state.hamiltonian.basis.shells
 
-    def multipole(matrix: Array, k: int, a: int, b: int) -> Array:
-        """Project the first two indices. In a spherical state, m = 0 of the multipole stands for all."""
-        block = matrix[waves[a], waves[b]].reshape(*shapes[a], *shapes[b], *matrix.shape[2:])
-        return np.einsum("mn,manb...->...ab", gaunt(k, a, b)[k], block)
+    @functools.cache
+    def potentials(left: int, right: int, k: int) -> Array:
+        forms = form_factors(shells[left], shells[right], k, _MOMENTA)
+        return np.tensordot(spherical_jn(k, np.outer(r, _MOMENTA)) * weights, forms, 1)
+
+    @functools.cache
+    def product(name: str, left: Kind, right: Kind, k: int) -> tuple[Array, Array]:
+        """[r, a, b]: the products of two orbitals, and multipole k of their potentials."""
+        a, b = state.orbitals[name[0]][left], state.orbitals[name[1]][right]
+        values = (shells[left[1]].values(r) @ a)[:, :, None] * (shells[right[1]].values(r) @ b)[:, None]
+        return values, a.T @ potentials(left[1], right[1], k) @ b
 
     total = np.zeros_like(r)
-    pairs = list(itertools.product(range(len(spans)), repeat=2))
-    for c, d in pairs:
-        for k in multipoles(c, d):
-            forms = spans[c].T @ form_factors(shells[c], shells[d], k, _MOMENTA) @ spans[d]
-            felt = np.tensordot(multipole(hole, k, c, d), _potentials(forms, k, slope, r), ((2, 3), (1, 2)))
-            for a, b in (pair for pair in pairs if k in multipoles(*pair)):
-                total += (2 * k + 1) * np.einsum("rab,ra,rb->r", multipole(felt, k, a, b), values[a], values[b])
+    for name, hole in _hole(state).items():
+        for kinds, k, factors in multipole_terms(hole.layout):
+            radial = np.tensordot(factors, hole.radial(kinds), 1)
+            first, second = product(name[::2], *kinds[::2], k), product(name[1::2], *kinds[1::2], k)
+            for one, other in zip(first, reversed(second), strict=True):  # either electron may be the one at r
+                total += np.sum(np.tensordot(one, radial, ((1, 2), (0, 2))) * other, axis=(1, 2))
     return total / (8 * math.pi)

@@ -1,4 +1,4 @@
-"""A Hamiltonian with the long-range interaction, in normal order about a determinant of s orbitals."""
+"""A Hamiltonian with the long-range interaction, in normal order about a spherical determinant."""
 
 from __future__ import annotations
 
@@ -7,61 +7,86 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.linalg import null_space
 
-from srfunc.reference.solver.basis import Basis
-from srfunc.reference.solver.gaussians import couple, long_range_weights
+from srfunc.atoms.exchange import couplings
+from srfunc.reference.solver.basis import Basis, ByKind, density_matrices
+from srfunc.reference.solver.gaussians import long_range_weights
+from srfunc.reference.solver.integrals import repulsion, space_of
+from srfunc.reference.solver.spherical.layout import SCALAR
+from srfunc.reference.solver.spherical.tensor import Tensor, stored
 from srfunc.support.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)
 class Hamiltonian:
-    """`weights` is the interaction, `orbitals` the determinant, and `fock` holds a matrix for each l."""
+    """`weights` is the interaction, and `orbitals` the determinant."""
 
     basis: Basis
     weights: Array
-    orbitals: Array
-    fock: list[Array]
+    orbitals: ByKind
+    fock: ByKind
 
     @classmethod
-    def about(cls, basis: Basis, orbitals: Array, short_range: Array) -> Hamiltonian:
+    def about(cls, basis: Basis, orbitals: ByKind, short_range: Array) -> Hamiltonian:
         """The external potential is the nucleus, screened by the short-range field of all electrons but one."""
         weights = long_range_weights(short_range)
-        density = basis.fourier([2 * orbitals @ orbitals.T])
-        field = basis.potential(weights + (1 - 1 / basis.electrons) * short_range, density)
-        fock = []
-        for l, core in enumerate(basis.core):
-            products = orbitals.T @ basis.form_factors(0, l, l)
-            fock.append(core + field[l] - np.einsum("iaib->ab", couple(weights, products, products)))
+        fock = basis.field(density_matrices(orbitals), weights, short_range)
+        for (spin, l), matrix in fock.items():
+            matrix += basis.core[l]
+            for other, span in ((kind[1], span) for kind, span in orbitals.items() if kind[0] == spin):
+                for k, square in couplings(other, l).items():
+                    products = span.T @ basis.form_factors(other, l, k)
+                    exchange = np.tensordot(weights[:, None, None] * products, products, ((0, 1), (0, 1)))
+                    matrix -= (2 * other + 1) * (2 * k + 1) * square * exchange
         return cls(basis, weights, orbitals, fock)
 
     def shifted(self, coefficients: Array) -> Hamiltonian:
         """With that combination of the potential's Gaussians added."""
-        shifts = (np.tensordot(coefficients, potentials, 1) for potentials in self.basis.potentials)
-        return replace(self, fock=[fock + shift for fock, shift in zip(self.fock, shifts, strict=True)])
+        shifts = self.basis.potentials
+        return replace(self, fock={k: fock + np.tensordot(coefficients, shifts[k], 1) for k, fock in self.fock.items()})
 
-    def canonical(self, l: int, span: Array) -> tuple[Array, Array]:
-        """The energies and orbitals that make the Fock matrix diagonal within a span."""
-        energies, rotation = np.linalg.eigh(span.T @ self.fock[l] @ span)
-        return energies, span @ rotation
+    def canonical(self, spans: ByKind) -> ByKind:
+        """The orbitals that make the Fock matrix diagonal within each span."""
+        return {kind: span @ np.linalg.eigh(span.T @ self.fock[kind] @ span)[1] for kind, span in spans.items()}
 
-    def occupied(self) -> tuple[Array, Array]:
-        return self.canonical(0, self.orbitals)
+    def occupied(self) -> ByKind:
+        return self.canonical(self.orbitals)
 
-    def virtual(self, l: int) -> tuple[Array, Array]:
-        return self.canonical(l, np.eye(len(self.fock[l])) if l else null_space(self.orbitals.T))
+    def virtual(self) -> ByKind:
+        spans = {kind: np.eye(len(fock)) for kind, fock in self.fock.items()}
+        return self.canonical(spans | {kind: null_space(span.T) for kind, span in self.orbitals.items()})
 
-    def excitations(self, l: int, virtuals: Array, weights: Array) -> Array:
-        """(ia|jb) as [i, j, a, b], for a and b of one l and m."""
-        products = self.occupied()[1].T @ self.basis.form_factors(0, l, l) @ virtuals
-        return couple(weights, products, products).transpose(0, 2, 1, 3)
+    def levels(self, orbitals: ByKind) -> ByKind:
+        return {kind: np.sum(span * (self.fock[kind] @ span), axis=0) for kind, span in orbitals.items()}
+
+    def gaps(self, occupied: ByKind, virtual: ByKind, electrons: int) -> Array:
+        """What each excitation of so many electrons costs, in the order of a tensor's data."""
+        shells = stored(*[space_of(occupied)] * electrons, *[space_of(virtual)] * electrons).shells
+        low, high = (np.concatenate(list(self.levels(orbitals).values())) for orbitals in (occupied, virtual))
+        return high[shells[electrons:]].sum(axis=0) - low[shells[:electrons]].sum(axis=0)
+
+    def repulsion(self, *orbitals: ByKind, highest: int | None = None) -> Tensor:
+        return repulsion(self.basis, self.weights, *orbitals, highest=highest)
 
     def response(self) -> tuple[Array, Array]:
         """The gradient and the Hessian of the Lieb functional in coupled Hartree-Fock theory."""
-        (low, occupied), (high, virtual) = self.occupied(), self.virtual(0)
-        form = self.basis.form_factors(0, 0, 0)
-        exchange = self.excitations(0, virtual, self.weights)
-        direct = couple(self.weights, occupied.T @ form @ occupied, virtual.T @ form @ virtual)
-        gaps = (high - low[:, None]).ravel()
-        coupling = (4 * exchange - exchange.transpose(0, 1, 3, 2) - direct).transpose(0, 2, 1, 3)
-        potentials = (occupied.T @ self.basis.potentials[0] @ virtual).reshape(-1, len(gaps))
-        relaxed = -4 * np.linalg.solve(np.diag(gaps) + coupling.reshape(len(gaps), -1), potentials.T).T
-        return relaxed @ (occupied.T @ self.fock[0] @ virtual).ravel(), relaxed @ potentials.T
+        o = self.occupied()
+        v = {kind: span for kind, span in self.virtual().items() if kind in o}
+        oovv, ovov = self.repulsion(o, o, v, v), self.repulsion(o, v, o, v)
+        # 2 (ia|jb) − (ib|ja) − (ij|ab), between spherical excitations, which are in the order of the kinds.
+        coupling = 2 * oovv.matrices((0, 2), (1, 3))[SCALAR] - oovv.matrices((0, 3), (1, 2))[SCALAR]
+        coupling -= ovov.matrices((0, 1), (2, 3))[SCALAR]
+        low, high = self.levels(o), self.levels(v)
+        gaps = np.concatenate([(high[kind] - low[kind][:, None]).ravel() for kind in o])
+
+        def excitations(operators: ByKind) -> Array:
+            blocks = [(2 * kind[1] + 1) ** 0.5 * o[kind].T @ operators[kind] @ v[kind] for kind in o]
+            return np.concatenate([block.reshape(*block.shape[:-2], -1) for block in blocks], axis=-1)
+
+        potentials = excitations(self.basis.potentials)
+        relaxed = -2 * np.linalg.solve(np.diag(gaps) + coupling, potentials.T).T
+        return relaxed @ excitations(self.fock), relaxed @ potentials.T
+
+
+def one_electron(operator: ByKind, rows: ByKind, columns: ByKind) -> Tensor:
+    blocks = {kind: span.T @ operator[kind] @ columns[kind] for kind, span in rows.items() if kind in columns}
+    return Tensor.from_blocks(space_of(rows), space_of(columns), blocks)
