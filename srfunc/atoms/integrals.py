@@ -7,10 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from srfunc.atoms import vv10
 from srfunc.atoms.loading import as_system
-from srfunc.atoms.system import GridDensity
+from srfunc.atoms.orbital_system import OrbitalSystem
+from srfunc.atoms.system import GridDensity, System
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
+from srfunc.functional.hosting import exact_part
 from srfunc.interaction import Interaction, get_interaction
 from srfunc.support.arrays import Array
 from srfunc.support.units import read_mu_values, without_units
@@ -45,6 +48,21 @@ def exact_exchange(system: Any, mu: ArrayLike | None = None, interaction: str | 
         raise SrfuncError("exact_exchange has no default μ. Pass mu=, which is 0 for the Coulomb interaction.")
     values, chosen = read_mu_values(mu), get_interaction(interaction)
     return _shaped_like(mu, as_system(system).exact_exchange(values, chosen))
+
+
+def beyond_semilocal(functional: Functional, system: System, mu: Array) -> Array:
+    """What `integrate` leaves out, at each μ: the exact exchange that the functional declares, and its VV10."""
+    total = np.zeros(len(mu))
+    if functional.corrections and not isinstance(system, OrbitalSystem):
+        raise SrfuncError(f"{functional.name} has a dispersion term, which is added only for an atom with orbitals.")
+    if isinstance(system, OrbitalSystem) and any(one.kind == "vv10" for one in functional.corrections):
+        total += vv10.vv10(functional, system._on_grid(vv10.POINTS))[0]  # a sum over pairs of atoms is zero
+    if functional.is_hybrid:
+        parts = [exact_part(functional.with_mu(value)) for value in mu]
+        coulomb, *short = system.exact_exchange(np.array([0, *(part.mu for part in parts)]), parts[0].interaction)
+        fractions = np.array([tuple(part.fractions) for part in parts])
+        total += fractions[:, 0] * short + fractions[:, 1] * (coulomb - np.array(short))
+    return total
 
 
 def energy(functional: Functional, density: GridDensity, mu: float | None = None) -> float:

@@ -18,6 +18,7 @@ _COMMANDS = (
     "list",
     "info",
     "compare",
+    "rank",
     "atom",
     "tune",
     "check",

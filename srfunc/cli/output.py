@@ -14,6 +14,8 @@ import numpy as np
 from srfunc.cli.arguments import Format
 
 Record = Mapping[str, Any]
+#: In a column of numbers, a value that does not exist.
+UNDEFINED = "n/a"
 
 
 def remark(text: str) -> None:
@@ -53,8 +55,9 @@ def _cell(value: Any, number_format: str) -> str:
 
 
 def _is_number(text: str) -> bool:
+    """It may have a note in brackets."""
     try:
-        float(text)
+        float(text.partition("(")[0].strip().replace(UNDEFINED, "0"))
     except ValueError:
         return False
     return True

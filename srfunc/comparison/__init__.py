@@ -2,6 +2,8 @@
 
 from srfunc.comparison.curves import Curve
 from srfunc.comparison.energies import compare
+from srfunc.comparison.leaderboard import Score
+from srfunc.comparison.ranking import Ranking, rank
 from srfunc.comparison.results import Comparison
 
-__all__ = ["Comparison", "Curve", "compare"]
+__all__ = ["Comparison", "Curve", "Ranking", "Score", "compare", "rank"]

@@ -12,9 +12,15 @@ from numpy.typing import ArrayLike
 
 from srfunc.support.arrays import Array
 
-PARTS = {"x": "exchange", "c": "correlation", "xc": "exchange-correlation"}
+#: The part of a hybrid: all of its energy, exact exchange included. Its reference is that of the Coulomb interaction.
+WHOLE = "whole"
+PARTS = {"x": "exchange", "c": "correlation", "xc": "exchange-correlation", WHOLE: "whole exchange-correlation"}
 #: What a reference is called among the functionals.
 EXACT = "exact"
+
+
+def title_of(part: str, interaction: str) -> str:
+    return f"{PARTS[part]} of hybrids" if part == WHOLE else f"short-range {PARTS[part]}, {interaction}"
 
 
 @dataclass(frozen=True, eq=False)

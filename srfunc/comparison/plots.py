@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from srfunc.atoms.system import System
-from srfunc.comparison.curves import EXACT, PARTS, Curve, RadialCurve, grouped
+from srfunc.comparison.curves import EXACT, PARTS, Curve, RadialCurve, grouped, title_of
+from srfunc.comparison.verdict import distinct
 from srfunc.errors import SrfuncError
 from srfunc.support import plotting
 
@@ -35,10 +36,9 @@ def draw_energies(every: Sequence[Curve], systems: Sequence[str], interaction: s
                 panel.set_title(plotting.plain(f"{name}: error of the {PARTS[part]}"), fontsize="medium")
             else:
                 _draw_energies(panel, curves, styles)
-                title = f"{name}: short-range {PARTS[part]}, {interaction}\n{_densities(curves)}"
+                title = f"{name}: {title_of(part, interaction)}\n{_densities(curves)}"
                 panel.set_title(plotting.plain(title), fontsize="medium")
             panel.set_xlabel("μ (1/bohr)")
-    _add_legend(figure, styles, len(parts))
     return figure
 
 
@@ -81,8 +81,14 @@ def _line(panel: Any, x: Any, y: Any, style: dict[str, Any]) -> None:
 
 
 def _draw_energies(panel: Any, curves: Sequence[Curve], styles: dict[str, dict[str, Any]]) -> None:
-    for curve in curves:
+    """Twins in one part may differ in another, so each panel has its own legend."""
+    shown = {curve.functional: curve for curve in curves if curve.functional == EXACT} | distinct(curves)
+    for curve in shown.values():
         _line(panel, curve.mu, curve.energy, styles[curve.functional])
+    if shown:
+        panel.legend(
+            panel.lines, map(plotting.plain, shown), fontsize="small", frameon=False, ncols=1 + len(shown) // 13
+        )
     panel.set_ylabel("energy (hartree)")
 
 
@@ -98,7 +104,7 @@ def _draw_errors(panel: Any, curves: Sequence[Curve], styles: dict[str, dict[str
         order = np.argsort(reference.mu)
         band = 1000 * reference.uncertainty[order]
         panel.fill_between(reference.mu[order], -band, band, color="black", alpha=0.12, linewidth=0)
-    for curve in others:
+    for curve in distinct(others).values():
         _line(panel, curve.mu, 1000 * np.asarray(curve.error), styles[curve.functional])
 
 

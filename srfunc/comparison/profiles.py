@@ -14,8 +14,8 @@ from srfunc.atoms.exact_profile import exact_exchange_density
 from srfunc.atoms.profiles import Profile, default_radii, profile
 from srfunc.atoms.radial import read_radii
 from srfunc.atoms.system import System
-from srfunc.comparison.candidates import Entrant, select
-from srfunc.comparison.curves import EXACT, PARTS, RadialCurve, grouped
+from srfunc.comparison.candidates import Entrant, Selection, select
+from srfunc.comparison.curves import EXACT, PARTS, WHOLE, RadialCurve, grouped
 from srfunc.comparison.energies import distinct_mu, prepare_all
 from srfunc.comparison.subjects import Subject
 from srfunc.errors import SrfuncError
@@ -51,10 +51,17 @@ class ProfileComparison:
 def compare_profiles(
     kind: str, systems: Any, functionals: Any, mu: ArrayLike, r: ArrayLike | None, **settings: Any
 ) -> ProfileComparison:
-    """`settings` are those of `compare`: interaction, part, density, jobs and progress."""
+    """`settings` are those of `compare`: interaction, part, density, jobs, scheduler and progress."""
     values, radii = distinct_mu(mu), None if r is None else read_radii(r)
     selection = select(functionals, values, settings["interaction"], settings["part"])
-    workers = Workers(settings["jobs"], settings["progress"])
+    for entrant in (entrant for entrant in selection.entrants if entrant.part == WHOLE):
+        refusal = f"{entrant.label} is a hybrid, whose exact exchange has no profile."
+        if entrant.asked:
+            raise SrfuncError(f"{refusal} In Python, atoms.profile gives that of its semilocal part.")
+        others = [other for other in selection.entrants if other is not entrant]
+        parts = tuple(part for part in selection.parts if part != WHOLE)
+        selection = Selection(others, selection.interaction, parts, [*selection.remarks, f"Left out: {refusal}"])
+    workers = Workers(settings["jobs"], settings["progress"], settings.get("scheduler"))
     subjects = prepare_all(systems, settings["density"], selection, workers)
     found = {name: subject.system for name, subject in subjects.items()}
     places = {name: (system, default_radii(system) if radii is None else radii) for name, system in found.items()}

@@ -22,14 +22,30 @@ def test_the_main_job(tmp_path):
     assert status == 0
     assert (tmp_path / "be.png").read_bytes().startswith(b"\x89PNG")
     rows = [line.split() for line in out.splitlines()]
-    assert ["mu", "exact", "mu-lda", "local-mu-lda", "mu-gea", "mu-gea-lap", "mu-pbe"] in rows
-    assert ["0", "-2.666914", "-2.312434"] in [row[:3] for row in rows]
-    assert ["0", "354.479"] in [row[:2] for row in rows]
-    assert sum(row[:1] == ["0.25"] for row in rows) == 4
-    assert len(rows) < 80
+    assert out.splitlines()[1].startswith("Best exchange over these mu: mu-gea = mu-gea-lap")
+    assert "exact (hartree)  mu-lda = local-mu-lda  mu-gea = mu-gea-lap   mu-pbe  best" in out
+    assert ["0", "-2.666914", "354.479"] in [row[:3] for row in rows]
+    assert sum(row[:1] == ["0.25"] for row in rows) == 2
+    assert "mu-gea-lap is undefined at mu = 0." in out
+    assert len(rows) <= 40
     assert "4.000000 electrons. Density: Hartree-Fock. Grid error" in out
     assert "Density of the exact correlation of Be: CCSD" in out
     assert "not made for erfgau: pmgb-lda, gws-pbe" in err
+
+
+def test_the_best_is_named_only_beyond_the_uncertainty():
+    arguments = ("compare", "Be", "-f", "mu-lda", "-f", "pmgb-lda", "-f", "gws-pbe", "--part", "c", "--mu", "0.5,50")
+    rows = {line.split()[0]: line for line in run(*arguments).out.splitlines() if line}
+    assert rows["0.5"].endswith("  gws-pbe")
+    assert rows["50"].endswith("all tie")
+    assert "gws-pbe" in rows["Best"]
+
+
+def test_a_hybrid_is_shown_at_its_own_mu_too():
+    status, out, err = run("compare", "He", "-f", "hse06")
+    assert status == 0
+    assert "whole exchange-correlation of hybrids" in out and "Its own is 0.11" in err
+    assert sum(line.startswith("0.11 ") for line in out.splitlines()) == 1
 
 
 def test_json_has_the_keys_of_the_interface():
@@ -74,7 +90,7 @@ def test_a_plot_with_no_curve_at_mu_zero(tmp_path):
     (tmp_path / "n.txt").write_text(table(R, N))
     status, out, _ = run("compare", "n.txt", "-f", "mu-gea-lap", "--part", "x", "--plot", "n.svg")
     assert status == 0
-    assert ["0"] in [line.split() for line in out.splitlines()]
+    assert ["0", "n/a"] in [line.split() for line in out.splitlines()]
 
 
 def test_potential_profiles():
@@ -112,7 +128,12 @@ def test_energy_profiles_integrate_to_the_energies(tmp_path):
         ("He --mu inf --plot a.png", "nothing to draw"),
         ("He --part y", "Unknown part"),
         ("He --density ccsd", "Unknown density"),
-        ("Ar --density accurate", "no accurate density of Ar"),
+        ("Kr --density accurate", "no accurate density of Kr"),
+        ("He -f hse06 --part x", "judged only whole"),
+        ("He -f hse06:part=c", "judged only whole"),
+        ("He -f hse06 --profile energy", "is a hybrid"),
+        ("n.txt -f hse06", "no exact exchange"),
+        ("He -f pbe --mu 0.5", "full-range"),
         ("n.txt --density lda", "brings its own"),
         ("He --units angstrom", "only for density tables"),
         ("He --r 1", "Add --profile"),

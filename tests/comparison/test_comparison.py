@@ -139,6 +139,28 @@ def test_processes_give_the_same_numbers_with_a_registered_formula(register):
     assert serial.curve("H", "screened", "x").energy == pytest.approx(-1 / (8 * np.pi))
 
 
+def test_a_hybrid_meets_the_coulomb_reference_at_every_mu():
+    atom = atoms.solve("He", "wb97x-v")
+    result = compare(atom, "wb97x-v", [0.3, 2])
+    whole = sum(atom.energies[part] for part in ("exact_exchange", "exchange", "correlation", "vv10"))
+    assert result.curve("He", "wb97x-v", "whole").energy[0] == pytest.approx(whole, abs=1e-7)
+    coulomb = atoms.exact_exchange(atom, 0) - 0.0421
+    assert result.curve("He", "exact", "whole").energy == pytest.approx([coulomb] * 2, abs=1e-4)
+    assert {curve.part for curve in result.curves} == {"whole"}
+
+
+def test_full_range_correlation_inside_a_sum_meets_only_the_coulomb_reference(helium):
+    mixed = srfunc.Hybrid("mixed", {"gws-pbe:part=x": 1, "pbe:part=c": 1})
+    result = compare(helium, mixed, [0, 1])
+    assert [result.curve("He", "mixed", part).mu.tolist() for part in "xc"] == [[0, 1], [0]]
+
+
+def test_twins_share_a_curve(helium):
+    exchange, correlation = compare(helium, ["mu-lda", "pmgb-lda"], [0, 1]).plot().axes[:2]
+    assert [text.get_text() for text in exchange.get_legend().texts] == ["exact", "mu-lda = pmgb-lda"]
+    assert (len(exchange.lines), len(correlation.lines)) == (2, 3)
+
+
 def test_the_figure_shows_the_curves(helium):
     comparison = compare(helium, "mu-lda", [1, 0, np.inf])
     energies, _, errors, _ = comparison.plot().axes

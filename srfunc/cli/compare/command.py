@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from srfunc.cli.arguments import Format, FormatOption, JobsOption, PlotOption, parse_values
+from srfunc.cli.arguments import Format, FormatOption, JobsOption, PlotOption, SchedulerOption, parse_values
 from srfunc.errors import SrfuncError
 from srfunc.support import plotting
 
@@ -34,7 +34,7 @@ def command(
         typer.Argument(
             metavar="SYSTEM...",
             help="Atoms such as Be, Ne6+ or H-Ar, or files: density tables, Slater orbitals, Molden, fchk, wfn, wfx, "
-            "mwfn, mkl.",
+            "mwfn, mkl, or checkpoints of `srfunc reference`.",
         ),
     ],
     functional: Annotated[
@@ -78,11 +78,12 @@ def command(
         ),
     ] = None,
     jobs: JobsOption = 1,
+    scheduler: SchedulerOption = None,
 ) -> None:
     """Compare functionals on atoms, or on your own densities.
 
-    Sweeps μ, and shows each functional's short-range exchange and correlation beside the exact exchange and, where
-    srfunc ships it, the accurate correlation.
+    Sweeps μ, and shows the errors of each functional's short-range exchange and correlation, and which is best. The
+    references are the exact exchange and, where srfunc ships it, the accurate correlation.
 
     \b
     Examples:
@@ -92,7 +93,8 @@ def command(
       srfunc compare density.txt --units angstrom --quantity 4pir2n
     """
     from srfunc.atoms.elements import expand_ranges
-    from srfunc.atoms.loading import load_files
+    from srfunc.atoms.loading import load_files, names_atom
+    from srfunc.reference.files import is_checkpoint
 
     if r is not None and profile is None:
         raise SrfuncError("--r sets the radii of a profile. Add --profile energy or --profile potential.")
@@ -102,8 +104,12 @@ def command(
     if plot and values and not np.isfinite(values).any():
         raise SrfuncError("There is nothing to draw at μ = inf alone. Add finite values to --mu.")
     reading = {"units": units, "density_units": density_units, "quantity": quantity, "columns": columns}
-    sources = load_files(expand_ranges(systems), **reading, grid_level=grid_level, closed_shell=closed_shell)
-    settings = {"interaction": interaction, "part": part, "density": density, "jobs": jobs, "progress": True}
+    given = expand_ranges(systems)
+    others = [source for source in given if names_atom(source) or not is_checkpoint(source)]
+    loaded = load_files(others, **reading, grid_level=grid_level, closed_shell=closed_shell)
+    sources = [loaded[others.index(source)] if source in others else source for source in given]
+    settings: dict[str, Any] = {"interaction": interaction, "part": part, "density": density}
+    settings |= {"jobs": jobs, "scheduler": scheduler, "progress": True}
     if profile is None:
         _energies(sources, functional or None, values, settings, format, details, plot)
     else:
@@ -121,12 +127,13 @@ def _energies(
     plot: Path | None,
 ) -> None:
     from srfunc.cli.compare import tables
-    from srfunc.comparison.energies import DEFAULT_MU, compare
+    from srfunc.comparison.energies import compare, default_mu
 
     # Smooth curves need more values of μ than a table should have. For a Gaussian basis, each costs integrals.
     smooth = plot and mu is None and all(isinstance(s, str) or s.density.r is not None for s in sources)
-    drawn = compare(sources, functionals, np.union1d(DEFAULT_MU, _SMOOTH_MU) if smooth else mu, **settings)
-    shown = drawn.at(DEFAULT_MU) if smooth else drawn
+    listed = default_mu(functionals, settings["interaction"], settings["part"]) if mu is None else mu
+    drawn = compare(sources, functionals, np.union1d(listed, _SMOOTH_MU) if smooth else listed, **settings)
+    shown = drawn.at(listed) if smooth else drawn
     try:
         tables.print_energies(shown, format, details)
     finally:  # the reader of a pipe may have left

@@ -9,10 +9,11 @@ import numpy as np
 
 from srfunc.atoms.system import System
 from srfunc.cli.arguments import Format
-from srfunc.cli.output import print_records, print_table, remark
-from srfunc.comparison.curves import EXACT, PARTS, Curve
+from srfunc.cli.output import UNDEFINED, print_records, print_table, remark
+from srfunc.comparison.curves import EXACT, PARTS, Curve, title_of
 from srfunc.comparison.profiles import ProfileComparison
 from srfunc.comparison.results import Comparison
+from srfunc.comparison.verdict import distinct, places
 
 _MEAN = "mean |error|"
 
@@ -48,32 +49,89 @@ def print_energies(comparison: Comparison, format: Format, details: bool) -> Non
 
 
 def _print_tables(comparison: Comparison) -> None:
-    for name, system in comparison.systems.items():
-        print(_describe(name, system), _describe_grid_error(comparison, name), end="\n\n")
-        for (owner, part), curves in comparison.groups().items():
-            if owner == name:
-                _print_part(
-                    f"{name}, short-range {PARTS[part]}, {comparison.interaction}", comparison.mu.tolist(), curves
-                )
+    for index, (name, system) in enumerate(comparison.systems.items()):
+        groups = {part: curves for (owner, part), curves in comparison.groups().items() if owner == name}
+        print("\n" * bool(index) + _describe(name, system), _describe_grid_error(comparison, name))
+        for verdict in filter(
+            None, (_verdict(part, comparison.mu.tolist(), curves) for part, curves in groups.items())
+        ):
+            print(verdict)
+        for part, curves in groups.items():
+            title = f"\n{name}, {title_of(part, comparison.interaction)}"
+            full_range = 0 in comparison.mu and all(c.mu.tolist() == [0] for c in curves if c.functional != EXACT)
+            mu = [0.0] if full_range and curves[-1].functional != EXACT else comparison.mu.tolist()
+            if curves[0].functional == EXACT:
+                _print_errors(title, mu, curves)
+            else:
+                columns = {label: _by_mu(curve, curve.energy) for label, curve in distinct(curves).items()}
+                print_table(["mu", *columns], _rows(mu, columns), f"{title}: energies (hartree), no reference", "z.6f")
+            _print_gaps(mu, curves)
 
 
-def _print_part(title: str, mu: Sequence[float], curves: Sequence[Curve]) -> None:
-    energies = {curve.functional: dict(zip(curve.mu, curve.energy, strict=True)) for curve in curves}
-    print_table(["mu", *energies], _rows(mu, energies), f"{title} (hartree)", "z.6f")
-    errors = {c.functional: dict(zip(c.mu, 1000 * c.error, strict=True)) for c in curves if c.error is not None}
-    if errors:
-        print(_describe_reference(curves[0]), end="\n\n")
-        rows = _rows(mu, errors)
-        if len(mu) > 1:
-            # A mean over fewer values of μ would flatter a functional that is undefined at the hardest.
-            means = [np.mean(np.abs([*by_mu.values()])) if len(by_mu) == len(mu) else None for by_mu in errors.values()]
-            rows.append([_MEAN, *means])
-        print_table(["mu", *errors], rows, f"{title}: functional - exact (millihartree)", "z.3f")
-    print()
+def _by_mu(curve: Curve, values: Any) -> dict[float, float]:
+    return (
+        dict.fromkeys(curve.mu.tolist(), 0.0) if values is None else dict(zip(curve.mu.tolist(), values, strict=True))
+    )
+
+
+def _mean_errors(mu: Sequence[float], curves: Sequence[Curve]) -> dict[str, float]:
+    """A mean over fewer values of μ would flatter a functional that is undefined at the hardest."""
+    whole = {label: curve.error for label, curve in distinct(curves).items() if len(curve.mu) == len(mu)}
+    return {label: float(np.mean(abs(errors))) for label, errors in whole.items() if errors is not None}
+
+
+def _best(errors: Mapping[str, float], uncertainty: float) -> list[str]:
+    return [
+        label for label, place in zip(errors, places(list(errors.values()), uncertainty), strict=True) if place == 1
+    ]
+
+
+def _doubts(curves: Sequence[Curve]) -> dict[float, float]:
+    """At each μ, the reference's uncertainty and the largest grid error."""
+    exact, *others = (_by_mu(curve, curve.uncertainty) for curve in curves)
+    return {mu: doubt + max((other.get(mu, 0) for other in others), default=0) for mu, doubt in exact.items()}
+
+
+def _verdict(part: str, mu: Sequence[float], curves: Sequence[Curve]) -> str:
+    if len(means := _mean_errors(mu, curves)) < 2:
+        return ""
+    best = _best(means, float(np.mean(list(_doubts(curves).values()))))
+    least = f"{1000 * min(means.values()):.3f} millihartree"
+    return f"Best {PARTS[part]} over these mu: {' and '.join(best)}{', which tie' * (len(best) > 1)} ({least})."
+
+
+def _print_errors(title: str, mu: Sequence[float], curves: Sequence[Curve]) -> None:
+    exact, shown, doubts = curves[0], distinct(curves), _doubts(curves)
+    errors = {label: _by_mu(curve, 1000 * np.asarray(curve.error)) for label, curve in shown.items()}
+    energies, rows = _by_mu(exact, exact.energy), _rows(mu, errors)
+    for value, row in zip(mu, rows, strict=True):
+        row.insert(1, format(energies[value], "z.6f"))
+        if len(shown) > 1:
+            rivals = {shown[label].functional: by_mu[value] for label, by_mu in errors.items() if value in by_mu}
+            best = _best(rivals, 1000 * doubts[value]) if rivals else []
+            row.append(
+                ", ".join(best) if len(best) < 3 else "all tie" if len(best) == len(rivals) else f"{len(best)} tie"
+            )
+    if len(mu) > 1:
+        means = _mean_errors(mu, curves)
+        cells = [1000 * means[label] if label in means else UNDEFINED for label in shown]
+        rows.append([_MEAN, None, *cells, *[None] * (len(shown) > 1)])
+    headings = ["mu", "exact (hartree)", *errors, *["best"] * (len(shown) > 1)]
+    print_table(headings, rows, f"{title}: functional - exact (millihartree)", "z.3f")
+    if exact.uncertainty is not None or exact.density != curves[-1].density:
+        print(_describe_reference(exact))
+
+
+def _print_gaps(mu: Sequence[float], curves: Sequence[Curve]) -> None:
+    """A twin's undefined value has no cell of its own."""
+    heads = [curve.functional for curve in distinct(curves).values()]
+    for curve in curves:
+        if curve.functional not in (EXACT, *heads) and len(curve.mu) < len(mu) and 0 in mu and curve.mu.all():
+            print(f"{curve.functional} is undefined at mu = 0.")
 
 
 def _rows(keys: Sequence[float], columns: Mapping[str, Mapping[float, float]], form: str = ".10g") -> list[list[Any]]:
-    return [[format(key, form), *(column.get(key) for column in columns.values())] for key in keys]
+    return [[format(key, form), *(column.get(key, UNDEFINED) for column in columns.values())] for key in keys]
 
 
 def print_profiles(comparison: ProfileComparison, format: Format, rows: int | None) -> None:
