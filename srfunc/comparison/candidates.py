@@ -180,6 +180,9 @@ def _checked(functional: Functional, label: str, mu: Array, interaction: Interac
     for name in (name for name in functional.reads if name not in GridDensity.__annotations__):
         meaning = layout.TABLE[name].meaning
         raise _Unfit(f"{label} needs {meaning}, which a density alone does not give.", f"needing {meaning}")
+    if any(leaf.definition.multideterminant for leaf in functional.leaves):
+        message = f"{label} is a multideterminant correlation, for which there is no reference. Use atoms.integrate."
+        raise _Unfit(message, "multideterminant correlation, which has no reference")
     if interaction is not None and functional.follows_mu and functional.interaction != interaction:
         raise SrfuncError(
             f"{label} has the interaction {functional.interaction or 'of each term'}, but the comparison has "

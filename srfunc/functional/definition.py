@@ -26,6 +26,8 @@ class Definition(Entry):
     uses_mu: bool = True
     #: False if it is undefined at μ = 0.
     coulomb_limit: bool = True
+    #: True if it completes ⟨Ψ|H|Ψ⟩ of a correlated Ψ. The short-range correlation is then not its reference.
+    multideterminant: bool = False
     #: The μ that it has unless another is given. Only a hybrid should have one.
     default_mu: float | None = None
     #: Its exact exchange. None stands for all of the long range, and adds nothing to a sum with a hybrid.

@@ -40,6 +40,8 @@ def test_the_table_and_the_plot(tmp_path):
         ("He -f hse06 -i erfgau", "does not support"),
         ("He -f lda-yukawa-x -f mu-lda:part=c --mu 1", "yukawa"),
         ("He -f pbe --mu 1", "full-range"),
+        ("He -f ecmd-pbe-ueg", "multideterminant"),
+        ("He -f ecmd-pbe-ot", "on-top pair density"),
         ("He --top 0", "1 or more"),
         ("He --top 3 --format json", "every score is listed"),
         ("He --mu -1", "negative"),

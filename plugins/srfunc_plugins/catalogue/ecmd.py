@@ -45,8 +45,12 @@ def no_spin(d: Density, mu: Value) -> Value:
     return _extrapolated(d, mu, uniform.Polarisation.of(0.0))
 
 
+class Ecmd(Formula):
+    multideterminant = True
+
+
 ECMD = [
-    Formula(name, correlation=energy, summary=f"Multideterminant PBE correlation, {how}", citations=[*papers, PBE])
+    Ecmd(name, correlation=energy, summary=f"Multideterminant PBE correlation, {how}", citations=[*papers, PBE])
     for name, energy, how, papers in [
         ("ecmd-pbe-ueg", uniform_gas, "with the on-top value of the uniform gas", [LOOS19]),
         ("ecmd-pbe-ot", effective_spin, "with the true on-top value and its effective spin", [FGT19, GINER20]),
