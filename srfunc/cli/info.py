@@ -17,7 +17,7 @@ from srfunc.registry import KINDS, registry
 from srfunc.registry.options import Option
 from srfunc.support import names
 
-_FAMILIES = {"lda": "LDA (rho)", "gga": "GGA (rho, sigma)", "mgga": "Laplacian meta-GGA (rho, sigma, lapl)"}
+_FAMILIES = {"lda": "LDA", "gga": "GGA", "mgga": "meta-GGA"}
 _PARTS = {"x": "x (exchange)", "c": "c (correlation)", "xc": "xc (not separable)"}
 
 
@@ -35,7 +35,7 @@ def _functional(text: str) -> tuple[Any, dict[str, Any]]:
     interactions = list(map(str, definition.interactions or srfunc.list_interactions()))
     term = srfunc.get_functional(text, interaction="erf" if "interaction=" in text else interactions[0]).terms[0]
     facts = {
-        "family": _FAMILIES[layout.family_of(term.ingredients)],
+        "family": f"{_FAMILIES[layout.family_of(term.ingredients)]} ({', '.join(term.ingredients)})",
         "parts": ", ".join(_PARTS[part] for part in definition.parts),
         "interactions": ", ".join(interactions) if definition.uses_mu else "Coulomb",
         "mu": "none: full-range" if not definition.uses_mu else "0 to inf" if definition.coulomb_limit else "above 0",

@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import srfunc
+from exported import Library
 from srfunc import SrfuncError, atoms, uniform
 
 NAMES = ["ecmd-pbe-ueg", "ecmd-pbe-ot", "ecmd-su-pbe-ot"]
@@ -54,6 +55,13 @@ def test_evaluate_differentiates_by_the_on_top_pair_density():
     for on_top, message in [(None, "pass ontop="), (RHO, "shape"), (-ON_TOP, "never negative")]:
         with pytest.raises(SrfuncError, match=message):
             f.evaluate(RHO, SIGMA, ontop=on_top)
+
+
+def test_exported_code_takes_it_as_an_array(tmp_path):
+    f, found = srfunc.get_functional("ecmd-pbe-ot", mu=0.5), np.empty((2, 3))
+    call = Library(f, tmp_path, order=1).call
+    assert call("exc_vxc", 2, 3, 0.5, 1e-15, RHO, SIGMA, ON_TOP, found[0], None, None, found[1]) == 0
+    assert_allclose(found, [f.evaluate(RHO, SIGMA, ontop=ON_TOP)[key] for key in ("zk", "vontop")], rtol=1e-11)
 
 
 def test_exchange_cannot_read_it():

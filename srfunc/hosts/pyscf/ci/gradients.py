@@ -13,6 +13,7 @@ from pyscf import lib
 from pyscf.grad import casscf, rks, uks
 from pyscf.mcscf import mc1step
 
+from srfunc.errors import SrfuncError
 from srfunc.hosts.pyscf.mixins import Mixin, Unsupported
 
 _DIFFERENCES = "or take differences of the energy, with as_scanner()."
@@ -49,10 +50,13 @@ class Gradients(Mixin, casscf.Gradients):
         super().__init__(mc)
 
     def kernel(self, atmlst: Any = None, verbose: Any = None) -> np.ndarray:
-        """The gradient in hartree/bohr. A wave function that is not of the present μ and geometry is solved first."""
+        """The gradient in hartree/bohr. A wave function that is not of the present μ is solved first."""
         mc = self.base
         _require_stationary(mc)
         if not mc._is_solved:
+            overlap = mc.mo_coeff.T @ mc._scf.get_ovlp() @ mc.mo_coeff
+            if not np.allclose(overlap, np.eye(len(overlap)), atol=1e-6):
+                raise SrfuncError("The orbitals belong to another geometry. Use as_scanner() to move the atoms.")
             mc.run()
         mc._require_solution()
         self.mol = mc.mol

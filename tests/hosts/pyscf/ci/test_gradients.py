@@ -21,13 +21,15 @@ def excited(mf):
     ("mol", "method", "settings"),
     [
         ("LiH", casscf(2, 2), {}),
-        ("LiH", lambda mf: sr.CASSCF(mf.density_fit("weigend"), 2, 2), {"name": "mu-lda"}),
+        pytest.param(
+            "LiH", lambda mf: sr.CASSCF(mf.density_fit("weigend"), 2, 2), {"name": "mu-lda"}, marks=pytest.mark.slow
+        ),
         ("H3", sr.FCI, {"kind": "UKS"}),
-        ("H3", casscf(3, 3), {}),
+        pytest.param("H3", casscf(3, 3), {}, marks=pytest.mark.slow),
         ("H2", sr.FCI, {"mu": 0}),
         ("H2", excited, {"mu": 1}),
-        ("H2", lambda mf: sr.CASSCF(mf.set(max_memory=0), 2, 2), {}),
-        ("H2", lambda mf: sr.FCI(mf.x2c()), {}),
+        pytest.param("H2", lambda mf: sr.CASSCF(mf.set(max_memory=0), 2, 2), {}, marks=pytest.mark.slow),
+        pytest.param("H2", lambda mf: sr.FCI(mf.x2c()), {}, marks=pytest.mark.slow),
         pytest.param("BeH", casscf(3, 3), {"mu": 1}, marks=pytest.mark.slow),
         pytest.param("H2O", casscf(2, 2), {}, marks=pytest.mark.slow),
     ],
@@ -59,7 +61,7 @@ def test_symmetry_chosen_atoms_and_a_fixed_grid(hybrid, solved, molecule):
     assert 1e-9 < abs(gradients.set(grid_response=False).kernel() - expected[1:]).max() < 1e-3
 
 
-@pytest.mark.parametrize("method", [sr.FCI, casscf(2, 2)])
+@pytest.mark.parametrize("method", [sr.FCI, pytest.param(casscf(2, 2), marks=pytest.mark.slow)])
 def test_a_scanner_finds_the_minimum_after_a_change_of_mu(hybrid, solved, method):
     gradients = method(hybrid("H2", mu=1)).run().Gradients()
     gradients.base._scf.omega = 0.5
@@ -70,11 +72,13 @@ def test_a_scanner_finds_the_minimum_after_a_change_of_mu(hybrid, solved, method
     assert at < min(before, after)
 
 
-def test_refusals_and_no_convergence(solved):
+def test_refusals_and_no_convergence(hybrid, solved, molecule):
     mf = solved("LiH")
     sharp = solved("H2", name="mu-lda", interaction="erfgau")
     for mc in (sr.CASCI(mf, 2, 2), sr.FCI(mf, frozen=1), sr.CASSCF(mf, 2, 2, frozen=[0]), sr.FCI(sharp)):
         with pytest.raises(SrfuncError, match="as_scanner"):
             mc.Gradients()
+    with pytest.raises(SrfuncError, match="another geometry"):
+        sr.FCI(hybrid("H2")).run().Gradients().reset(molecule("H2", atom="H 0 0 0; H 0 0 1")).kernel()
     with pytest.warns(SrfuncWarning, match="max_cycle_potential"), pytest.warns(SrfuncWarning, match="not accurate"):
         sr.FCI(solved("H2")).run(max_cycle_potential=1).Gradients().kernel()
