@@ -113,7 +113,8 @@ def _mean_field(calculation: Any) -> Any:
             f"{_FEATURE} would count the short-range correlation of a range-separated calculation twice. Give it a "
             f"plain calculation of PySCF. A long-range CI has multideterminant_energy()."
         )
-    if not isinstance(mf, scf.hf.SCF) and not isinstance(calculation, fci.direct_spin1.FCIBase):
+    has_orbitals = isinstance(mf, scf.hf.SCF) and hasattr(calculation, "mo_coeff")
+    if not has_orbitals and not isinstance(calculation, fci.direct_spin1.FCIBase):
         raise SrfuncError(
             f"basis_correction needs a mean field, MP2, CCSD, CASCI, CASSCF or FCI of PySCF; got "
             f"{type(calculation).__name__}. For another solver, pass its mean field with rdm1= and rdm2=."

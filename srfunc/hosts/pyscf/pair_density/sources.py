@@ -12,8 +12,8 @@ from srfunc.hosts.pyscf import frozen as frozen_orbitals
 from srfunc.hosts.pyscf.pair_density.state import State
 from srfunc.support.arrays import Array, real_array
 
-# Of a count of electrons or pairs, relative to it. It leaves room for the noise of a stochastic solver.
-_COUNT_TOLERANCE = 1e-3
+# Relative errors in the counts of electrons and pairs: those of a stochastic solver, and of MP2's truncated matrices.
+_ELECTRON_TOLERANCE, _PAIR_TOLERANCE = 1e-3, 2e-2
 
 
 def by_spin(mol: Any, mo_coeff: Any) -> tuple[Array, Array]:
@@ -92,7 +92,7 @@ def _read_matrices(rdm1: Any, rdm2: Any, restricted: bool, is_polarised: bool) -
     one = one if one.ndim == 3 else np.array([one, one]) / 2
     up, down = np.einsum("spp->s", one)
     pairs, found = up * down if has_spins else (up + down) * (up + down - 1), np.einsum("ppqq", two)
-    if abs(found - pairs) > _COUNT_TOLERANCE * max(pairs, 1):
+    if abs(found - pairs) > _PAIR_TOLERANCE * max(pairs, 1):
         raise SrfuncError(
             f"rdm2 holds {found:.6g} pairs, but the electrons of rdm1 make {pairs:.6g}. It must be in PySCF's order, "
             f"rdm2[p, q, r, s] = ⟨p† r† s q⟩, and summed over the spins unless it is a triple."
@@ -110,7 +110,7 @@ def of_matrices(mol: Any, mean_field: Any, mo_coeff: Any, rdm1: Any, rdm2: Any, 
     lacking = np.full(2, mol.nelectron - counts.sum()) / 2 if restricted else mol.nelec - counts
     cores, active = np.rint(lacking).astype(int), len(two)
     if (
-        abs(lacking - cores).max() > _COUNT_TOLERANCE * mol.nelectron
+        abs(lacking - cores).max() > _ELECTRON_TOLERANCE * mol.nelectron
         or not 0 <= min(cores) <= max(cores) <= size - active
     ):
         raise SrfuncError(

@@ -95,6 +95,18 @@ def test_matrices_of_coupled_cluster_and_of_an_active_space(plain):
         result.energy_parts()
 
 
+def test_the_truncated_matrices_of_mp2_lie_between_hartree_fock_and_ci(plain):
+    mf = plain("H2O")
+    mp = mf.MP2().run()
+    results = (
+        correction(mf),
+        correction(mf, rdm1=mp.make_rdm1(), rdm2=mp.make_rdm2()),
+        correction(mf.CASCI(7, 10).run()),
+    )
+    determinant, second, full = (result.weights @ result.on_top for result in results)
+    assert determinant > second > full
+
+
 def test_the_frozen_core_of_mp2_and_ccsd(plain):
     mf = plain("H2O")
     mp = mf.MP2(frozen=1).run()
@@ -197,6 +209,7 @@ def test_unsuitable_calculations(plain, solved):
         (solved("H2"), "twice"),
         (sr.MP2(solved("H2")), "twice"),
         (mf.mol, "needs a mean field"),
+        (mf.TDA(), "needs a mean field"),
         (mf.to_ghf(), "GHF"),
         (scf.RHF(mf.mol), "run"),
         (mf.CASSCF(2, 2), "run"),
