@@ -164,7 +164,7 @@ def function(name: str, x: Node) -> Node:
             return constant(FUNCTIONS[name](x.value))
         except (ValueError, OverflowError):
             pass  # Left to run time: it may stand in a branch that is never taken.
-    return _make(name, (x,), None, name == "exp")
+    return _make(name, (x,), None, name == "exp" or (name == "log1p" and x.positive))
 
 
 def polynomial(x: Node, coefficients: Sequence[float]) -> Node:

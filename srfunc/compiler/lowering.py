@@ -40,6 +40,8 @@ class _Lowering:
                 return -x if node.value == -1 else x * node.value
             case "add":
                 return self.sum(*sorted(node.args, key=_saving_when_fused))
+            case "pow" if node.value == Fraction(-1, 2) and node.args[0].positive:  # shares its root with √x
+                return self.power(x, -node.value) * self.power(x, -1)
             case "pow":
                 return self.power(x, node.value)
             case "erf" if "erf_above_one" in self.inlined and _least(node.args[0]) >= 1:

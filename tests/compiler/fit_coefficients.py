@@ -1,4 +1,4 @@
-"""Print srfunc/compiler/coefficients.py: Chebyshev interpolants of the elementary functions, in 60 digits."""
+"""Print srfunc/compiler/coefficients.py: fits of the elementary functions, in 60 digits."""
 
 import textwrap
 
@@ -34,13 +34,20 @@ def rational(function, degree):
     return [1, *solution[:degree]], [1, *solution[degree:]]
 
 
+def erf_tail(terms):
+    """A least-squares fit for y ≥ 1, weighted by the factor that it has in erf."""
+    nodes = [-0.5 + 0.9 * mp.sin(mp.pi * k / 400) ** 2 for k in range(200)]
+    weights = [mp.erfc(3 * (1 + t) / (1 - t)) for t in nodes]
+    rows = [[weight * t**k / erfcx_in(3)(t) for k in range(terms)] for t, weight in zip(nodes, weights, strict=True)]
+    return list(mp.qr_solve(mp.matrix(rows), mp.matrix(weights))[0])
+
+
 FITS = [
     ("EXP", "(e^r − 1 − r)/r² for |r| ≤ ln 2/2", lambda r: (mp.expm1(r) - r) / r**2, [-0.3466, 0.3467], 11),
     ("LOG", "(2 artanh(s)/s − 2)/z, z = s² ≤ 0.02944", lambda z: 2 * (over_root(mp.atanh)(z) - 1) / z, [0, 0.02944], 7),
     ("ATAN", "(arctan(t)/t − 1)/z, z = t², |t| ≤ √2 − 1", lambda z: (over_root(mp.atan)(z) - 1) / z, [0, 0.17158], 11),
     ("ERF", "erf(y)/y in z = y², for |y| ≤ 1", over_root(mp.erf), [0, 1], 12),
-    ("ERF_TAIL", "(y + 3) exp(y²) erfc(y) in t = (y − 3)/(y + 3), for 1 ≤ y ≤ 6", erfcx_in(3), [-0.5, 0.334], 16),
-    ("ERFC", "the same for 0 ≤ y ≤ 27", erfcx_in(3), [-1, 0.8], 24),
+    ("ERFC", "(y + 3) exp(y²) erfc(y) in t = (y − 3)/(y + 3), for 0 ≤ y ≤ 27", erfcx_in(3), [-1, 0.8], 24),
     ("ERFCX", "the same for all y ≥ 0", erfcx_in(3), [-1, 1 - mp.mpf(1e-18)], 26),
     ("EXP1_LOGARITHMIC", "e^x for 0 ≤ x ≤ 1", mp.exp, [0, 1], 13),
     ("EXP1_REGULAR", "e^x [E₁(x) + ln x] for 0 ≤ x ≤ 1", lambda x: scaled_exp1(x) + mp.exp(x) * mp.log(x), [0, 1], 14),
@@ -50,6 +57,7 @@ FITS = [
 def tables():
     for name, meaning, function, interval, terms in FITS:
         yield name, meaning, mp.chebyfit(function, interval, terms)[::-1]
+    yield "ERF_TAIL", "ERFC's function for y ≥ 1, to as many digits as erf needs", erf_tail(12)
     above, below = rational(lambda z: scaled_exp1(1 / z) / z, 10)
     yield "EXP1_ABOVE", "the numerator of x e^x E₁(x) in z = 1/x ≤ 1", above
     yield "EXP1_BELOW", "its denominator", below

@@ -23,7 +23,7 @@ from srfunc.support.arrays import Array
 # Points in one piece of threaded work, and in one converted copy of an input. A multiple of every vector width.
 _BLOCK = 8192
 # For each number of lanes in a register: the lengths under which a program takes two registers, and four.
-_SHORT_PROGRAMS = {8: (900,), 4: (2000, 700), 2: (math.inf,)}
+_SHORT_PROGRAMS = {8: (900,), 4: (2000, 1200), 2: (math.inf,)}
 _FLOAT64 = np.dtype(np.float64)
 # An output's name, its shape, and its first byte in the memory that all outputs share.
 _Place = tuple[str, tuple[int, ...], int]

@@ -122,14 +122,9 @@ def atan(x: Value) -> Value:
     return angle.apply("copysign", x)
 
 
-def _scaled_erfc(y: Value, fit: tuple[float, ...]) -> Value:
-    inverse = 1.0 / (y + 3.0)
-    return ((y - 3.0) * inverse).polynomial(fit) * inverse
-
-
 def erf_above_one(y: Value, gaussian: Value) -> Value:
     """erf(y) for y ≥ 1, given exp(−y²)."""
-    return (-gaussian).fma(_scaled_erfc(_at_most(y, 6.0), coefficients.ERF_TAIL), 1.0)
+    return (-gaussian).fma(special.erfcx(y, coefficients.ERF_TAIL), 1.0)
 
 
 def erf(x: Value) -> Value:
@@ -143,7 +138,8 @@ def erfc(x: Value) -> Value:
     # exp magnifies the rounding of y², so that is found exactly from the leading half of y and taken back.
     square, high = y * y, y.apply("iand", _from_bits(0x7FFFFFFFF8000000))
     rounding = (y - high).fma(y + high, high.fma(high, -square))
-    tail = exp(-square) * (1.0 - rounding) * _scaled_erfc(y, coefficients.ERFC)
+    inverse = 1.0 / (y + 3.0)
+    tail = exp(-square) * (1.0 - rounding) * (((y - 3.0) * inverse).polynomial(coefficients.ERFC) * inverse)
     return (x < 0.0).choose(2.0 - tail, tail)
 
 

@@ -27,15 +27,17 @@ def thread_count() -> int:
 
 
 def all_blocks(work: Callable[[int, int], bool], count: int, block: int) -> bool:
-    """Call work(first, last) on every block of `count` points; true if every call was."""
+    """Call work(first, last) on `count` points, in multiples of `block`; true if every call was."""
     global _pool
+    threads = min(thread_count(), count // block)
+    block *= 4 if threads <= 1 else 1  # with nothing to share out, fewer calls are quicker
     starts = iter(range(0, count, block))
 
     def take_blocks() -> bool:
         return all([work(first, min(first + block, count)) for first in starts])  # noqa: C419 (none may be skipped)
 
     helpers = []
-    for _ in range(min(thread_count(), count // block) - 1):
+    for _ in range(threads - 1):
         _pool = _pool or ThreadPoolExecutor(256, "srfunc")  # a limit: threads start only when needed
         try:
             helpers.append(_pool.submit(take_blocks))
