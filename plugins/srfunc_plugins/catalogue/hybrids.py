@@ -64,8 +64,8 @@ VV10 = Correction("vv10", b=6.0, C=0.01)
 SCREENED = [
     cam("hse06 HYB_GGA_XC_HSE06", 0.11, (0.25, 0), WPBEH, PBE_C,
         "The screened hybrid for solids", p.HSE, p.HSE_ERRATUM, p.HSE06),
-    cam("hse03 HYB_GGA_XC_HSE03", 0.15 / 2**0.5, (0.25, 0), _hole("wpbeh-x", f":stretch={2 ** (5 / 6)}"), PBE_C,
-        "The first HSE, whose semilocal part has 2^(5/6) times its μ", p.HSE, p.HSE_ERRATUM),
+    cam("hse03 HYB_GGA_XC_HSE03", 0.10606601717798213, (0.25, 0), _hole("wpbeh-x", f":stretch={2 ** (5 / 6)}"), PBE_C,
+        "The first HSE, with μ = 0.15/√2, and 2^(5/6) times that in its hole", p.HSE, p.HSE_ERRATUM),
     cam("hse12 HYB_GGA_XC_HSE12", 0.0978977840165, (0.313, 0), WPBEH, PBE_C, "HSE, refitted", p.HSE12),
     cam("hse12s HYB_GGA_XC_HSE12S", 0.2159043020472, (0.425, 0), WPBEH, PBE_C, "HSE with a shorter range", p.HSE12),
     cam("hsesol", 0.11, (0.25, 0), HJS_PBESOL, {"pbesol-c": 1}, "HSE with PBEsol for PBE", p.HSESOL),

@@ -1,14 +1,13 @@
 """Exchange from an enhancement factor F(s²): at full range, and attenuated as by Iikura, Tsuneda, Yanai and Hirao."""
 
-import inspect
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from srfunc import Density, Interaction, uniform
 from srfunc.maths import Value, as_variable, polynomial, with_slopes
+from srfunc_plugins.catalogue.forms.options import with_options
 from srfunc_plugins.functionals.gws_pbe import B_PBE, KAPPA
 
 Factor = Callable[..., Value]
@@ -55,7 +54,7 @@ def full_range(factor: Factor, **defaults: float) -> Callable[..., Value]:
     def exchange(d: Density, **options: float) -> Value:
         return uniform.exchange(d.rs) * factor(as_variable(d.s2), **options)
 
-    return _with_options(exchange, factor, defaults)
+    return with_options(exchange, exchange, {**(factor.__kwdefaults__ or {}), **defaults})
 
 
 def attenuated(factor: Factor, interaction: Interaction, **defaults: float) -> Callable[..., Value]:
@@ -65,13 +64,4 @@ def attenuated(factor: Factor, interaction: Interaction, **defaults: float) -> C
         width = as_variable(np.sqrt(factor(as_variable(d.s2), **options)) / d.kf)
         return -9 * math.pi / 4 * d.n * interaction.exchange_coefficient(1 / width, mu)
 
-    return _with_options(exchange, factor, defaults)
-
-
-def _with_options(exchange: Any, factor: Factor, defaults: dict[str, float]) -> Callable[..., Value]:
-    """Show the factor's constants as the formula's options."""
-    *arguments, _ = inspect.signature(exchange).parameters.values()
-    _, *constants = inspect.signature(factor).parameters.values()
-    options = [constant.replace(default=defaults.get(constant.name, constant.default)) for constant in constants]
-    exchange.__signature__ = inspect.Signature([*arguments, *options])
-    return exchange
+    return with_options(exchange, exchange, {**(factor.__kwdefaults__ or {}), **defaults})
