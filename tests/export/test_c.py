@@ -13,6 +13,7 @@ from srfunc.export import export_functional
 def every_operation(d, mu):
     x = mu / (mu + d.kf)
     smooth = np.sin(x) + np.cos(x) + maths.erfc(x) + np.expm1(x) + np.log(2 + x) + (1 + x) ** math.pi
+    smooth += maths.erfcx(3 * x - 1) + maths.scaled_exp1(0.1 + 3 * x) + maths.exp1(0.1 + x)
     return -d.kf * np.where((x < 0.1) | ~(x <= 0.7) | (x == 0.5), smooth, 2 * smooth)
 
 
@@ -23,6 +24,7 @@ CASES = {
     "options": (get_functional("local-mu-lda:local=fermi", interaction="erfgau"), 1),
     "laplacian": (get_functional("mu-gea-lap", part="x"), 1),
     "sum": (get_functional("mu-pbe", part="x") - 0.8 * get_functional("pmgb-lda", mu=0, part="c"), 1),
+    "screened hole": (get_functional("wpbeh-x"), 1),
     "every operation": (get_functional(srfunc.Formula("zoo", exchange=every_operation)), 1),
 }
 

@@ -15,14 +15,20 @@ def powers(key):
     return counts.get("rho", int(key == "zk")), counts.get("sigma", 0)
 
 
+def _by_tau(key):
+    return sum(int(count or 1) for count in re.findall(r"tau(\d?)", key))
+
+
 def errors(row, found):
     """Each key's error, relative to the value plus its natural size, which is fair to one that crosses zero."""
     expected, n = row["expected"], sum(row["rho"])
     sigma_size = max(row.get("sigma", [0])) + 4 * (3 * np.pi**2 * n) ** (2 / 3) * n * n
+    tau_size = sum(row.get("tau", [0])) + 0.3 * (3 * np.pi**2 * n) ** (2 / 3) * n
     result = {}
     for key, values in expected.items():
         by_rho, by_sigma = powers(key)
         size = abs(expected["zk"][0]) * n / n**by_rho / sigma_size**by_sigma / (row["mu"] if key == "vmu" else 1)
+        size /= tau_size ** _by_tau(key)
         result[key] = np.max(np.abs(np.ravel(found[key]) - values) / (np.abs(values) + size))
     return result
 
