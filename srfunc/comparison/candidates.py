@@ -165,7 +165,7 @@ def _enter_whole(
         raise _Unfit(notes[0], "hybrids without correlation")
     if own_mu and functional.mu is not None:
         mu = np.array([functional.mu])
-    elif asked and functional.mu:
+    elif asked and functional.mu and np.any(mu != functional.mu):
         notes.append(f"The μ of {label} is varied here. Its own is {functional.mu:.4g}.")
     defined, limit = _checked(functional, label, mu, interaction)
     return [Entrant(label, WHOLE, functional, defined, asked)], notes + [f"{label} is {limit}."] * (

@@ -138,7 +138,8 @@ def _correlation(subject: Subject, mu: Array, interaction: Interaction) -> tuple
         return accurate.short_range_correlation, known.density.origin, accurate.error
     if system.has_orbitals and abs(system.electrons - 1) < 1e-3:
         return np.zeros(len(mu)), system.origin, None  # one electron has no correlation
-    raise SrfuncError(f"srfunc ships no accurate correlation for {system.name} with {interaction}.")
+    other = f" The connection at hand is for {subject.coulomb.interaction}." if subject.coulomb else ""
+    raise SrfuncError(f"srfunc ships no accurate correlation for {system.name} with {interaction}.{other}")
 
 
 def _is_ground_state(system: System) -> bool:

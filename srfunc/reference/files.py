@@ -65,12 +65,12 @@ def write_curve(curve: Curve, path: Path) -> None:
 
 
 def is_checkpoint(path: str | os.PathLike[str]) -> bool:
-    """By its first lines. A file that cannot be read is left for another reader to complain of."""
+    """By the mark of its format. A file that cannot be read is left for another reader to complain of."""
     try:
         if not os.path.isfile(path):  # a pipe can be read only once
             return False
         with open(path, "rb") as file:
-            return _FORMAT.encode() in file.read(400).replace(b"\0", b"")
+            return json.dumps(_FORMAT).encode() in file.read(2**20).replace(b"\0", b"")
     except (OSError, ValueError):
         return False
 

@@ -52,6 +52,8 @@ def _connect(address: Any) -> distributed.Client:
     if not isinstance(address, str) or not address.strip():
         raise SrfuncError(f"The scheduler must be an address or a Dask client; got {address!r}. {cure}")
     try:
+        if not address.startswith("inproc:"):  # a client that fails on a misspelt address is slow to close
+            distributed.comm.get_address_host_port(address)
         return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise SrfuncError(f"Cannot reach a Dask scheduler at {address}: {str(error).rstrip('.')}. {cure}") from None

@@ -89,7 +89,8 @@ def test_a_checkpoint_of_format_1_resumes(tmp_path, solved):
     assert [point for point in resumed["points"] if point["mu"] != 0.6] == record["points"]
 
 
-@pytest.mark.parametrize("name", ["Li", pytest.param("N", marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["Li", "N"])
 def test_the_energy_density_integrates_to_the_slope_of_the_energy(name):
     curve = reference.shipped(name)._curve
     r = np.geomspace(2e-3, 25, 120)

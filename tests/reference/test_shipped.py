@@ -66,6 +66,13 @@ def test_open_and_p_shells_have_the_known_energies(name):
     assert np.sum(grid.weights @ grid.lapl) == pytest.approx(0, abs=1e-6)
 
 
+@pytest.mark.parametrize(("name", "exact"), [("Mg", -200.053)])  # from the same paper
+def test_the_second_row_has_the_known_totals(name, exact):
+    coulomb = reference.shipped(name).at(0)
+    total = hartree_and_core(coulomb.density) + coulomb.short_range_exchange + coulomb.short_range_correlation
+    assert abs(total - exact) < coulomb.error / 2
+
+
 def test_each_spin_has_its_own_density():
     grid = reference.shipped("N").density.density
     assert grid.weights @ grid.rho == pytest.approx([5, 2])

@@ -69,6 +69,7 @@ def test_the_commands_take_an_address(cluster):
         assert run(*arguments, "--scheduler", cluster.scheduler_address) == run(*arguments)
 
 
+@pytest.mark.slow
 def test_a_reference_curve_is_saved_by_the_caller(cluster, tmp_path):
     pytest.importorskip("pyscf")
     options = ("--mu", "0.5,1", "--checkpoint", tmp_path / "he.json", "--scheduler", cluster.scheduler_address)

@@ -29,7 +29,7 @@ def test_spherical_tensors_multiply_as_their_elements_do(indices):
     assert product.data @ product.data == pytest.approx(np.sum(expected**2))
 
 
-@pytest.mark.parametrize(("name", "spin"), [("Be", 0), ("N", 3), ("Ne", 0)])
+@pytest.mark.parametrize(("name", "spin"), [("Be", 0), ("N", 3), pytest.param("Ne", 0, marks=pytest.mark.slow)])
 def test_the_spherical_equations_give_the_ccsd_t_of_pyscf(monkeypatch, name, spin):
     pyscf = pytest.importorskip("pyscf")
     from pyscf.cc import uccsd_lambda
