@@ -23,6 +23,8 @@ _COMMANDS = (
     "tune",
     "check",
     "new-plugin",
+    "run",
+    "overlay",
     "export",
     "kernel",
     "gas",
@@ -59,7 +61,7 @@ def _build_app() -> typer.Typer:
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name)
         else:
-            app.command(name)(module.command)
+            app.command(name, context_settings=getattr(module, "CONTEXT", None))(module.command)
     return app
 
 

@@ -37,8 +37,11 @@ def command(
     prefix: Annotated[
         str | None, typer.Option(help="What the files and their functions are called; by default, after NAME.")
     ] = None,
+    object_file: Annotated[
+        bool, typer.Option("--object", help="Write fast vector code as PREFIX.o, in place of the C source. Needs cc.")
+    ] = False,
 ) -> None:
-    """Write a functional as C or Fortran source.
+    """Write a functional as C or Fortran source, or as an object file.
 
     The code needs no library, has Libxc's array layout, and takes μ and the number of spins at run time. The top of
     each file says how to call it.
@@ -57,6 +60,8 @@ def command(
         factor * srfunc.get_functional(name, part=part, **given(interaction=interaction))
         for factor, name in zip(factors, names, strict=True)
     )
-    paths = export_functional(sum(others, first), output, lang, order=order, dmu=dmu, prefix=prefix)
+    paths = export_functional(
+        sum(others, first), output, lang, order=order, dmu=dmu, prefix=prefix, object_file=object_file
+    )
     print(*paths, sep="\n")
     remark(f"The top of {paths[-1 if lang is Language.fortran else 0].name} says how to compile and call it.")

@@ -126,7 +126,7 @@ def _usage(interface: Interface) -> list[str]:
     return [
         "In Fortran's terms, declare rho(np) or rho(2, np), and the others alike, all real(c_double).",
         "",
-        f"Compile this file and {prefix}.c, and link both. Then:",
+        f"Compile this file, and link it with {prefix}.o{'' if interface.is_object else f', from {prefix}.c'}. Then:",
         f"  use {prefix}_m",
         f"  call {prefix}_evaluate(nspin, np, mu, {arrays})",
         "Every output is optional, and a call costs only what its highest order costs. threshold and status are "

@@ -11,6 +11,7 @@ from srfunc.export import text
 from srfunc.functional import Functional
 from srfunc.functional.ingredients import inputs, layout
 from srfunc.functional.lookup import as_functional
+from srfunc.functional.nonlocal_parts import ExactExchange
 from srfunc.functional.term import Term
 
 # Libxc's words for the derivatives of order 0 to 4.
@@ -35,20 +36,34 @@ class Entry(NamedTuple):
 VMU = Entry("vmu", [Argument("vmu", (1, 1))])
 
 
+def derivative_entries(ingredients: layout.Ingredients, order: int) -> list[Entry]:
+    """One for each order. Each also gives all that the one before it gives."""
+    entries = [Entry(_LEVELS[0], [Argument("zk", (1, 1))])]
+    for k in range(1, order + 1):
+        keys = layout.derivatives(ingredients, 2, k)
+        new = [Argument(key, (1, len(columns)), k) for key, columns in keys.items() if len(columns[0]) == k]
+        entries.append(Entry(f"{entries[-1].name}_{_LEVELS[k]}", entries[-1].outputs + new))
+    return entries
+
+
 @dataclass(frozen=True)
 class Interface:
     functional: Functional
     order: int
     dmu: bool
     prefix: str
+    #: Whether it comes as an object file in place of C source.
+    is_object: bool = False
 
     @classmethod
-    def read(cls, functional: Functional | str, order: int, dmu: bool, prefix: str | None) -> Interface:
+    def read(
+        cls, functional: Functional | str, order: int, dmu: bool, prefix: str | None, is_object: bool
+    ) -> Interface:
         f = as_functional(functional)
         if dmu and not f.follows_mu:
             raise SrfuncError(f"{f.name} has no μ that is free to vary, so it has no vmu. Export it without dmu.")
         chosen = text.prefix_from(_label(f)) if prefix is None else text.read_prefix(prefix)
-        return cls(f, inputs.read_order(order), bool(dmu), chosen)
+        return cls(f, inputs.read_order(order), bool(dmu), chosen, bool(is_object))
 
     @property
     def inputs(self) -> list[Argument]:
@@ -56,13 +71,7 @@ class Interface:
 
     @property
     def derivative_entries(self) -> list[Entry]:
-        """One for each order. Each also gives all that the one before it gives."""
-        entries = [Entry(_LEVELS[0], [Argument("zk", (1, 1))])]
-        for k in range(1, self.order + 1):
-            keys = layout.derivatives(self.functional.ingredients, 2, k)
-            new = [Argument(key, (1, len(columns)), k) for key, columns in keys.items() if len(columns[0]) == k]
-            entries.append(Entry(f"{entries[-1].name}_{_LEVELS[k]}", entries[-1].outputs + new))
-        return entries
+        return derivative_entries(self.functional.ingredients, self.order)
 
     @property
     def entries(self) -> list[Entry]:
@@ -78,7 +87,7 @@ class Interface:
         """The values of μ that the functional takes, as a test in C and in words."""
         if not self.functional.follows_mu:
             return "mu == 0", "0, since no term of this functional has a free mu"
-        if all(term.definition.coulomb_limit for term in self.functional.terms if term.fixed_mu is None):
+        if self.functional.coulomb_limit:
             return "mu >= 0", "0 or more"
         return "mu > 0", "above 0"
 
@@ -96,9 +105,19 @@ class Interface:
 
     @property
     def constants(self) -> dict[str, float]:
-        """The settings of the functional that are arguments of the code."""
+        """The settings of the functional that are arguments of the code, and what the host adds."""
         f = self.functional
-        return {"threshold": f.threshold, **({} if f.mu is None else {"mu": min(f.mu, 1e300)})}
+        found = {"threshold": f.threshold, **({} if f.mu is None else {"mu": min(f.mu, 1e300)})}
+        found |= {"exx_short_range": self._fractions.short_range, "exx_long_range": self._fractions.long_range}
+        vv10 = [one for one in f.corrections if one.kind == "vv10"]
+        if [one.weight for one in vv10] == [1]:
+            found |= {f"vv10_{key.lower()}": value for key, value in vv10[0].parameters.items()}
+        return found
+
+    @property
+    def _fractions(self) -> ExactExchange:
+        f = self.functional
+        return f.exact_exchange if f.follows_mu or f.mu is None else f.exact_exchange.at(0)
 
     def description(self) -> list[str]:
         """Paragraphs for the top of a file."""
@@ -108,10 +127,12 @@ class Interface:
             f"{f.name}, from srfunc {srfunc.__version__}. Hartree atomic units.",
             "",
             "Terms:",
-            *(f"  {_described(term)}" for term in f.terms),
+            *(f"  {_described(term)}" for term in f.leaves),
             "",
             *(["Please cite:", *(f"  {c}{c.doi and ', doi:'}{c.doi}" for c in f.citations), ""] if f.citations else []),
-            "This is the semilocal part alone. The host adds the long-range part, with the same interaction and mu.",
+            f"This is the semilocal part alone. The host adds exact exchange: {self._fractions}, with the same "
+            "interaction and mu.",
+            *(f"The host also adds the dispersion correction {one}." for one in f.corrections),
             "",
             "Arrays have Libxc's layout: the values of one point are adjacent. zk is the energy per particle; the "
             "other outputs are derivatives of the energy per volume. Outputs are overwritten. Each holds np values "

@@ -61,3 +61,13 @@ def listing(items: Iterable[str], indent: int, continuation: str = "") -> str:
     text = ", ".join(item.replace(" ", "\0") for item in items)
     lines = textwrap.wrap(text, _WIDTH - indent, break_long_words=False, break_on_hyphens=False)
     return f"{continuation}\n{' ' * indent}".join(lines).replace("\0", " ")
+
+
+def braced(items: Iterable[object]) -> str:
+    return "{" + ", ".join(map(str, items)) + "}"
+
+
+def string_literal(text: str) -> str:
+    """A C string that prints as one line."""
+    printable = "".join(character if character.isprintable() else " " for character in text).encode()
+    return '"' + re.sub(rb"[^\w .,:=()+-]", lambda found: b"\\%03o" % found[0][0], printable).decode() + '"'

@@ -129,6 +129,11 @@ class Functional:
         return None in fixed or (fixed == {0} and self._added is not None and not self._added.is_global)
 
     @property
+    def coulomb_limit(self) -> bool:
+        """Whether it is defined at μ = 0."""
+        return all(term.definition.coulomb_limit for term in self.terms if term.fixed_mu is None)
+
+    @property
     def citations(self) -> tuple[Citation, ...]:
         sources = [source for term in self.terms + self.leaves for source in (term.definition, term.interaction)]
         return tuple(dict.fromkeys(citation for source in sources for citation in source.citations))

@@ -37,19 +37,22 @@ class Processor:
     cpu: str
     features: str = ""
 
+    @property
+    def lanes(self) -> int:
+        features = self.features.split(",")
+        return 8 if "+avx512f" in features else 4 if "+avx" in features else 2
+
     def width(self, program: Program) -> int:
         """Points at a time. A short program takes several registers, which fill one another's waits."""
-        features = self.features.split(",")
-        lanes = 8 if "+avx512f" in features else 4 if "+avx" in features else 2
-        return lanes << sum(len(program.steps) < limit for limit in _SHORT_PROGRAMS[lanes])
+        return self.lanes << sum(len(program.steps) < limit for limit in _SHORT_PROGRAMS[self.lanes])
 
-    def machine(self) -> Any:
+    def machine(self, jit: bool = True) -> Any:
         _initialise()
         target = llvm.Target.from_triple(self.triple)
         # Constants addressed relative to the code save an instruction each. Elsewhere the JIT's default is safer.
-        near = self.triple.startswith("x86_64") and "linux" in self.triple
+        near = not jit or (self.triple.startswith("x86_64") and "linux" in self.triple)
         addressing = {"codemodel": "small", "reloc": "pic"} if near else {}
-        return target.create_target_machine(cpu=self.cpu, features=self.features, opt=1, jit=True, **addressing)
+        return target.create_target_machine(cpu=self.cpu, features=self.features, opt=1, jit=jit, **addressing)
 
 
 @functools.cache
@@ -73,15 +76,15 @@ def check_executable_memory() -> None:
 
 
 @functools.cache
-def _generator(processor: Processor) -> Any:
+def generator(processor: Processor, jit: bool = True) -> Any:
     """Shared, because a machine that has generated code holds half a megabyte of tables."""
-    return processor.machine()
+    return processor.machine(jit)
 
 
 def _emit(routine: Routine, processor: Processor, form: str) -> tuple[Any, int]:
     """The code as "object" or "assembly", and its vector width."""
     program = lower(routine.roots, INLINED)
-    width, machine = processor.width(program), _generator(processor)
+    width, machine = processor.width(program), generator(processor)
     # A context keeps every constant that it has seen, so each module gets its own.
     with llvm.create_context() as context, llvm.parse_assembly(assembly(routine, program, width), context) as module:
         module.triple, module.data_layout = processor.triple, str(machine.target_data)

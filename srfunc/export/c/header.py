@@ -21,7 +21,7 @@ $description
 extern "C" {
 #endif
 
-/* The settings that it was exported with, to pass as arguments. */
+/* The settings that it was exported with, to pass as arguments, and what the host adds. */
 $constants
 
 /* What the functions return. After a bad argument, no output has been touched. */
@@ -52,9 +52,10 @@ def signature(interface: Interface, entry: Entry) -> str:
 def _usage(interface: Interface) -> list[str]:
     prefix, entry = interface.prefix, interface.derivative_entries[:2][-1]
     arrays = ", ".join(array.name for array in [*interface.inputs, *entry.outputs])
+    source = f"Compile {prefix}.c as C99 or C++, without -ffast-math, and link"
     return [
         "",
-        f"Compile {prefix}.c as C99 or C++, without -ffast-math, and link with -lm. Then:",
+        f"{f'Link {prefix}.o' if interface.is_object else source} with -lm. Then:",
         f"  int status = {prefix}_{entry.name}(nspin, np, mu, {prefix.upper()}_THRESHOLD, {arrays});",
         f"  if (status != {prefix.upper()}_OK) puts({prefix}_message(status));",
         "Any output may be NULL, and a call costs only what its highest remaining order costs. The functions keep "

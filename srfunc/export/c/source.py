@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from string import Template
 
 from srfunc.compiler import c_backend
 from srfunc.export.c.header import signature
 from srfunc.export.interface import VMU, Argument, Entry, Interface
-from srfunc.export.text import listing
+from srfunc.export.text import braced, listing
 from srfunc.functional.routines import build_routine
 
 _SOURCE = Template("""\
@@ -18,20 +17,10 @@ _SOURCE = Template("""\
 #include <fenv.h>
 #include <math.h>
 
-/* One point. x holds the inputs, then mu and the threshold; y receives the outputs. */
-typedef void Formula(const double *x, double *y);
-
-/* For one and two spins: the values of an output at a point, and the cheapest formula that gives them. */
-typedef struct {
-    size_t width[2];
-    Formula *formula[2];
-} Output;
-
-static Formula $formula_names;
-
-enum { INPUTS = $inputs, X_SIZE = $x_size, Y_SIZE = $y_size };
+enum { INPUTS = $inputs };
 static const size_t input_width[INPUTS][2] = {$input_widths};
-$tables
+
+$loop
 
 static int check(int nspin, size_t np, double mu, double threshold, const double *const *in)
 {
@@ -43,31 +32,6 @@ static int check(int nspin, size_t np, double mu, double threshold, const double
         for (size_t i = 0; i < np * input_width[a][nspin - 1]; i++)
             if (!in[a] || !isfinite(in[a][i])) return ${PREFIX}_BAD_INPUT;
     return ${PREFIX}_OK;
-}
-
-static int loop(int s, size_t np, double mu, double threshold, const double *const *in,
-                double *const *out, const Output *outputs, int count)
-{
-    int status = ${PREFIX}_OK;
-    while (count > 0 && !out[count - 1]) count--;
-    for (size_t p = 0; count > 0 && p < np; p++) {
-        double x[X_SIZE], y[Y_SIZE], *next = x;
-        for (int a = 0; a < INPUTS; a++)
-            for (size_t width = input_width[a][s], i = 0; i < width; i++) *next++ = in[a][p * width + i];
-        next[0] = mu;
-        next[1] = threshold;
-        outputs[count - 1].formula[s](x, y);
-        next = y;
-        for (int a = 0; a < count; a++) {
-            const size_t width = outputs[a].width[s];
-            for (size_t i = 0; out[a] && i < width; i++) {
-                out[a][p * width + i] = next[i];
-                if (!isfinite(next[i])) status = ${PREFIX}_NOT_FINITE;
-            }
-            next += width;
-        }
-    }
-    return status;
 }
 
 static int evaluate(int nspin, size_t np, double mu, double threshold, const double *const *in,
@@ -93,6 +57,46 @@ $messages
 $entries
 $formulas""")
 
+_LOOP = Template("""\
+/* One point. x holds the inputs, then mu and the threshold; y receives the outputs. */
+typedef void Formula(const double *x, double *y);
+
+/* For one and two spins: the values of an output at a point, and the cheapest formula that gives them. */
+typedef struct {
+    size_t width[2];
+    Formula *formula[2];
+} Output;
+
+static Formula $formula_names;
+
+enum { X_SIZE = $x_size, Y_SIZE = $y_size };
+$tables
+
+static int loop(int s, size_t np, double mu, double threshold, const double *const *in,
+                double *const *out, const Output *outputs, int count)
+{
+    int status = ${PREFIX}_OK;
+    while (count > 0 && !out[count - 1]) count--;
+    for (size_t p = 0; count > 0 && p < np; p++) {
+        double x[X_SIZE], y[Y_SIZE], *next = x;
+        for (int a = 0; a < INPUTS; a++)
+            for (size_t width = input_width[a][s], i = 0; i < width; i++) *next++ = in[a][p * width + i];
+        next[0] = mu;
+        next[1] = threshold;
+        outputs[count - 1].formula[s](x, y);
+        next = y;
+        for (int a = 0; a < count; a++) {
+            const size_t width = outputs[a].width[s];
+            for (size_t i = 0; out[a] && i < width; i++) {
+                out[a][p * width + i] = next[i];
+                if (!isfinite(next[i])) status = ${PREFIX}_NOT_FINITE;
+            }
+            next += width;
+        }
+    }
+    return status;
+}""")
+
 _ENTRY = Template("""\
 $signature
 {
@@ -103,26 +107,22 @@ $signature
 """)
 
 
-def _braced(items: Iterable[object]) -> str:
-    return "{" + ", ".join(map(str, items)) + "}"
-
-
 def _formula_name(output: Argument, spins: int) -> str:
     level = "mu_derivative" if output in VMU.outputs else f"order{output.order}"
     return f"{level}_{'polarised' if spins == 2 else 'unpolarised'}"
 
 
-def _table_name(entry: Entry) -> str:
+def table_name(entry: Entry) -> str:
     return "by_mu" if entry is VMU else "by_density"
 
 
 def _table(entry: Entry) -> str:
     rows = "".join(
-        f"    {{{_braced(array.widths)}, {_braced(_formula_name(array, spins) for spins in (1, 2))}}},"
+        f"    {{{braced(array.widths)}, {braced(_formula_name(array, spins) for spins in (1, 2))}}},"
         f" /* {array.name} */\n"
         for array in entry.outputs
     )
-    return f"static const Output {_table_name(entry)}[] = {{\n{rows}}};"
+    return f"static const Output {table_name(entry)}[] = {{\n{rows}}};"
 
 
 def _entry(interface: Interface, entry: Entry) -> str:
@@ -130,7 +130,7 @@ def _entry(interface: Interface, entry: Entry) -> str:
         signature=signature(interface, entry),
         inputs=", ".join(array.name for array in interface.inputs),
         outputs=listing((array.name for array in entry.outputs), 27),
-        table=_table_name(entry),
+        table=table_name(entry),
         count=len(entry.outputs),
     )
 
@@ -147,19 +147,29 @@ def _formulas(interface: Interface) -> dict[str, str]:
     return formulas
 
 
-def text(interface: Interface) -> str:
-    upper, formulas = interface.prefix.upper(), _formulas(interface)
+def around(interface: Interface, loop: str, formulas: str = "") -> str:
+    """The header's functions, given C that defines `Output`, a table for each widest entry, and `loop`."""
+    upper = interface.prefix.upper()
     return _SOURCE.substitute(
         prefix=interface.prefix,
         PREFIX=upper,
-        formula_names=listing(formulas, 15),
         inputs=len(interface.inputs),
-        x_size=sum(array.widths[1] for array in interface.inputs) + 2,
-        y_size=sum(array.widths[1] for array in interface.derivative_entries[-1].outputs),
-        input_widths=", ".join(_braced(array.widths) for array in interface.inputs),
-        tables="\n".join(map(_table, interface.widest_entries)),
+        input_widths=", ".join(braced(array.widths) for array in interface.inputs),
+        loop=loop,
         mu_test=interface.mu_rule[0],
         messages="\n".join(f'    case {upper}_{key.upper()}: return "{m}";' for key, m in interface.statuses.items()),
         entries="\n".join(_entry(interface, entry) for entry in interface.entries),
-        formulas="\n".join(formulas.values()),
+        formulas=formulas,
     )
+
+
+def text(interface: Interface) -> str:
+    formulas = _formulas(interface)
+    loop = _LOOP.substitute(
+        PREFIX=interface.prefix.upper(),
+        formula_names=listing(formulas, 15),
+        x_size=sum(array.widths[1] for array in interface.inputs) + 2,
+        y_size=sum(array.widths[1] for array in interface.derivative_entries[-1].outputs),
+        tables="\n".join(map(_table, interface.widest_entries)),
+    )
+    return around(interface, loop, "\n".join(formulas.values()))

@@ -1,0 +1,1 @@
+"""The machine code of `evaluate`, for programs that link or load it."""
