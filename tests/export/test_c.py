@@ -23,6 +23,8 @@ CASES = {
     "third order": (get_functional("mu-pbe", part="c"), 3),
     "options": (get_functional("local-mu-lda:local=fermi", interaction="erfgau"), 1),
     "laplacian": (get_functional("mu-gea-lap", part="x"), 1),
+    "tau, in a hybrid": (get_functional("wb97m-v", part="x"), 1),
+    "special functions": (get_functional("GGA_X_WPBEH"), 0),
     "sum": (get_functional("mu-pbe", part="x") - 0.8 * get_functional("pmgb-lda", mu=0, part="c"), 1),
     "screened hole": (get_functional("wpbeh-x"), 1),
     "every operation": (get_functional(srfunc.Formula("zoo", exchange=every_operation)), 1),

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import srfunc
@@ -79,3 +81,17 @@ def test_bad_requests_write_nothing(tmp_path, functional, settings, message):
     with pytest.raises(srfunc.SrfuncError, match=message):
         export_functional(functional, tmp_path / "out", **settings)
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "constants"),
+    [
+        ("hse06", {"MU": 0.11, "EXX_SHORT_RANGE": 0.25, "EXX_LONG_RANGE": 0}),
+        ("lc-vv10", {"EXX_SHORT_RANGE": 0, "EXX_LONG_RANGE": 1, "VV10_B": 6.3, "VV10_C": 0.0089}),
+        ("mu-lda", {"EXX_SHORT_RANGE": 0, "EXX_LONG_RANGE": 1}),
+        ("pbe", {"EXX_SHORT_RANGE": 0, "EXX_LONG_RANGE": 0}),
+    ],
+)
+def test_the_header_says_what_the_host_adds(tmp_path, name, constants):
+    header = export_functional(name, tmp_path, order=0, prefix="f")[0].read_text(encoding="utf-8")
+    assert {key: float(re.search(f"#define F_{key} (.*)", header)[1]) for key in constants} == constants

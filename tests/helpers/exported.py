@@ -39,18 +39,20 @@ def points(spins, count=200):
     edges = list(itertools.product(levels, slopes))
     rho, sigma = np.vstack([rho, [edge[0] for edge in edges]]), np.vstack([sigma, [edge[1] for edge in edges]])
     lapl = 40 * np.abs(rho) ** (5 / 3) * random.normal(size=rho.shape)
-    return {"rho": rho.squeeze(), "sigma": sigma.squeeze(), "lapl": lapl.squeeze()}
+    tau = np.abs(sigma[:, ::2]) / (8 * np.abs(rho) + 1e-20) + np.abs(lapl) / 10
+    return {"rho": rho.squeeze(), "sigma": sigma.squeeze(), "lapl": lapl.squeeze(), "tau": tau.squeeze()}
 
 
 def largest_error(found, expected, inputs, mu):
     """Each error is relative to the value plus its natural size, so that one near a zero is judged fairly."""
     n = np.maximum(inputs["rho"].reshape(len(inputs["rho"]), -1).sum(axis=1), 1e-20)
     steps = {"rho": n, "sigma": 40 * n ** (8 / 3), "lapl": 40 * n ** (5 / 3), "mu": max(mu, 1e-3)}
+    steps["tau"] = steps["lapl"]
     steps["sigma"] = steps["sigma"] + np.abs(inputs["sigma"]).reshape(len(n), -1).max(axis=1)
     errors = []
     for key, values in found.items():
         size = np.abs(expected["zk"]) * (1 if key == "zk" else n)
-        for name, power in re.findall(r"(rho|sigma|lapl|mu)(\d?)", key):
+        for name, power in re.findall(r"(rho|sigma|lapl|tau|mu)(\d?)", key):
             size = size / steps[name] ** int(power or 1)
         wanted = expected[key].reshape(len(n), -1)
         errors.append(np.max(np.abs(values.reshape(wanted.shape) - wanted) / (np.abs(wanted) + size[:, None] + 1e-300)))
@@ -62,7 +64,7 @@ class Library:
 
     def __init__(self, functional, folder, flags=("-O0",), **settings):
         _, source = export_functional(functional, folder, **settings)
-        self.family, self.prefix = functional.family, source.stem
+        self.ingredients, self.prefix = functional.ingredients, source.stem
         run_program("gcc", "-std=c99", *STRICT, *flags, "-shared", "-fPIC", source, "-o", "xc.so", "-lm", folder=folder)
         self.library = ctypes.CDLL(str(folder / "xc.so"))
 
@@ -77,8 +79,11 @@ class Library:
         if order == "vmu":
             entry, keys = "vmu", {"vmu": [0]}
         else:
-            entry, keys = "_".join(LEVELS[: order + 1]), {"zk": [0], **layout.derivatives(self.family, spins, order)}
+            entry, keys = (
+                "_".join(LEVELS[: order + 1]),
+                {"zk": [0], **layout.derivatives(self.ingredients, spins, order)},
+            )
         outputs = {key: np.full(layout.shape(count, len(columns)), np.nan) for key, columns in keys.items()}
-        arrays = [inputs[name] for name in layout.INGREDIENTS[self.family]]
+        arrays = [inputs[name] for name in self.ingredients]
         assert self.call(entry, spins, count, mu, threshold, *arrays, *outputs.values()) == 0
         return outputs

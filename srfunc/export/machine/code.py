@@ -48,7 +48,7 @@ _TARGETS = {
 
 
 @functools.cache
-def _generator_version() -> str:
+def generator_version() -> str:
     """Covers all code that turns a formula into a binary."""
     rooms = [Path(srfunc.__file__).with_name(room) for room in ("compiler", "functional", "export")]
     files = sorted(path for room in rooms for path in room.rglob("*") if path.suffix in (".py", ".c", ".h"))
@@ -64,7 +64,7 @@ class MachineCode:
         self._declared: dict[str, str] = {}
         self.objects: list[Path] = []
         formula = [self._program(spins, 1, False)[1] for spins in (1, 2)]
-        self.key = cache.digest(_generator_version(), self._triple, ingredients, formula)
+        self.key = cache.digest(generator_version(), self._triple, ingredients, formula)
 
     @property
     def declarations(self) -> list[str]:

@@ -1,6 +1,6 @@
 /* Runs srfunc's machine code on a host's arrays. It keeps no state, takes no lock and allocates nothing. */
-#ifndef SRFUNC_MACHINE_H
-#define SRFUNC_MACHINE_H
+#ifndef SRFUNC_MACHINE_RUNTIME
+#define SRFUNC_MACHINE_RUNTIME
 
 #include <fenv.h>
 #include <math.h>

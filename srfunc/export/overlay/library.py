@@ -10,11 +10,11 @@ from pathlib import Path
 from srfunc.compiler.c_backend import literal
 from srfunc.export.interface import Argument, derivative_entries
 from srfunc.export.machine import toolchain
-from srfunc.export.machine.code import MachineCode, table
+from srfunc.export.machine.code import MachineCode, generator_version, table
 from srfunc.export.overlay.replacement import Replacement
 from srfunc.export.text import braced, string_literal
 from srfunc.functional.ingredients import layout
-from srfunc.support import cache
+from srfunc.support import cache, progress
 
 SOURCES = Path(__file__).with_name("c")
 _FLAGS = {"lapl": "LAPLACIAN", "tau": "TAU"}
@@ -60,7 +60,8 @@ def tables(replacements: Sequence[Replacement], order: int) -> tuple[str, list[P
         highest = min(order, *(leaf.definition.max_order for leaf in r.functional.leaves))
         arrays: list[Argument] = derivative_entries(r.slot.inputs, layout.MAX_ORDER)[-1].outputs
         code = MachineCode(r.functional, r.functional.reads)
-        lines.append(table(f"outputs{index}", [code.output(array, highest) for array in arrays]))
+        outputs = [code.output(array, highest) for array in progress.track(arrays, f"Compiling {r.name}")]
+        lines.append(table(f"outputs{index}", outputs))
         lines.append(f"static const int outputs_by{index}[] = {braced(_flags(array.name) for array in arrays)};")
         rows.append(braced(f".{key} = {value}" for key, value in _fields(r, index, highest).items()))
         declarations += code.declarations
@@ -72,7 +73,13 @@ def tables(replacements: Sequence[Replacement], order: int) -> tuple[str, list[P
 def build(replacements: Sequence[Replacement], order: int) -> Path:
     """The library in the cache. The table names the machine code by its content, so it identifies the whole."""
     text, objects = tables(replacements, order)
-    arguments: list[str | Path] = [f"-I{SOURCES}", *sorted(SOURCES.glob("*.c")), *objects, *_LINKING]
-    return cache.cached(
-        f"overlay_{cache.digest(text, platform.libc_ver())}.so", lambda: toolchain.link({"table.c": text}, arguments)
-    )
+    system = generator_version(), platform.machine(), platform.libc_ver()
+
+    def runtime() -> bytes:
+        return toolchain.link({}, ["-fvisibility=hidden", *sorted(SOURCES.glob("*.c")), "-r", "-nostdlib"])
+
+    def whole() -> bytes:
+        parts = cache.cached(f"runtime_{cache.digest(system)}.o", runtime), *objects
+        return toolchain.link({"table.c": text}, [f"-I{SOURCES}", *parts, *_LINKING])
+
+    return cache.cached(f"overlay_{cache.digest(text, system)}.so", whole)

@@ -8,6 +8,7 @@ import ctypes.util
 import re
 import warnings
 from dataclasses import dataclass
+from functools import cached_property
 
 from srfunc.errors import SrfuncError, SrfuncWarning
 from srfunc.functional import Functional
@@ -60,9 +61,7 @@ class Slot:
     name: str
     #: 0 unless the user gave it: then it counts, since Libxc has renamed functionals but kept their numbers.
     number: int
-    #: Our formula for it, and Libxc's code as Python has it. Either may be missing.
     formula: Functional | None
-    libxc: Functional | None
 
     @classmethod
     def read(cls, given: str | int) -> Slot:
@@ -70,13 +69,17 @@ class Slot:
         number = int(text) if text.isascii() and text.isdecimal() else 0
         name = _spelt(_name_of(number) if number else text)
         formula = get_functional(f"catalogue:{name}") if registry.origin("functional", f"catalogue:{name}") else None
+        return cls(name, number, formula)
+
+    @cached_property
+    def libxc(self) -> Functional | None:
+        """Libxc's code as Python has it, which is slow to load."""
         try:
-            libxc = _libxc_functional(name)
+            return _libxc_functional(self.name)
         except SrfuncError:
-            if formula is None:
+            if self.formula is None:
                 raise
-            libxc = None  # an older version than the catalogue's
-        return cls(name, number, formula, libxc)
+            return None  # an older version than the catalogue's
 
     @property
     def is_hybrid(self) -> bool:
@@ -93,7 +96,7 @@ class Slot:
 
     @property
     def known(self) -> Functional | None:
-        return self.libxc or self.formula
+        return self.formula or self.libxc
 
     def can_move(self, fraction: str) -> bool:
         """Whether a host may be able to change the "short_range" or "long_range" fraction of exact exchange."""

@@ -92,7 +92,7 @@ static void answer(const Libxc *libxc, int slot, const Handle *h, size_t np, con
         if (!out[a]) continue;
         if (!output->routine[s])
             stop(slot, "the program asks for derivatives beyond order %d, the highest that was built.", r->order);
-        if ((size_t)h->output_width[first + a] != output->width[s])
+        if (inputs == 4 && (size_t)h->output_width[first + a] != output->width[s])
             stop(slot, "this Libxc has wrong sizes for a meta-GGA's fourth derivatives. Use version 6 or later.");
     }
     const size_t p = compute(level, s, np, settings.mu, settings.threshold, read, out, r->outputs + first, count);
@@ -135,7 +135,7 @@ static void answer(const Libxc *libxc, int slot, const Handle *h, size_t np, con
     }
 
 /* Since Libxc 6, the outputs may also come in a structure, which holds their pointers in the same order. */
-#ifndef _XC_H
+#if !defined(XC_MAJOR_VERSION) || XC_MAJOR_VERSION < 6
 typedef void xc_lda_out_params, xc_gga_out_params, xc_mgga_out_params;
 #endif
 #define NEW_ENTRY(family, IN)                                                                                      \

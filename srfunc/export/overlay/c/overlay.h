@@ -43,7 +43,7 @@ typedef struct {
     int nspin, n_func_aux;
     void *func_aux, *mix_coef;
     double omega, alpha, beta, vv10[2];
-    int input_width[4], output_width[70];
+    int input_width[4], output_width[70]; /* in the order of a meta-GGA */
     const double *parameters; /* since Libxc 7; the thresholds follow one more pointer */
 } Handle;
 
