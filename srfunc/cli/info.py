@@ -11,9 +11,10 @@ import typer
 import srfunc
 from srfunc.cli.arguments import Format, FormatOption
 from srfunc.cli.output import print_records
-from srfunc.functional.ingredients import layout
+from srfunc.functional.term import Composite, Term
 from srfunc.interaction import MissingFit
 from srfunc.registry import KINDS, registry
+from srfunc.registry.entry import Citation, as_citations
 from srfunc.registry.options import Option
 from srfunc.support import names
 
@@ -30,17 +31,27 @@ def _options(options: Mapping[str, Option], values: Mapping[str, Any]) -> list[s
     return lines
 
 
+def _piece(term: Term) -> str:
+    return f"{term.weight:.10g} × {term.name}" + " at μ = 0" * (term.fixed_mu == 0 and term.definition.uses_mu)
+
+
 def _functional(text: str) -> tuple[Any, dict[str, Any]]:
     definition = registry.get("functional", names.split_options(text, "functional")[0])
     interactions = list(map(str, definition.interactions or srfunc.list_interactions()))
-    term = srfunc.get_functional(text, interaction="erf" if "interaction=" in text else interactions[0]).terms[0]
+    f = srfunc.get_functional(text)
+    mu = "0 to inf" if definition.coulomb_limit else "above 0"
+    pieces = dict.fromkeys(map(_piece, f.leaves)) if isinstance(definition, Composite) else {}
     facts = {
-        "family": f"{_FAMILIES[layout.family_of(term.ingredients)]} ({', '.join(term.ingredients)})",
+        "family": f"{_FAMILIES[f.family]} ({', '.join(f.ingredients)})",
         "parts": ", ".join(_PARTS[part] for part in definition.parts),
+        "pieces": list(pieces),
+        "exact_exchange": str(f.exact_exchange) if f.is_hybrid else "",
+        "corrections": list(map(str, f.corrections)),
         "interactions": ", ".join(interactions) if definition.uses_mu else "Coulomb",
-        "mu": "none: full-range" if not definition.uses_mu else "0 to inf" if definition.coulomb_limit else "above 0",
+        "mu": (f"{f.mu:.10g}, or {mu}" if f.mu else mu) if definition.uses_mu else "none: full-range",
         "derivatives": f"to order {definition.max_order}",
-        "options": _options(definition.options, dict(term.options)),
+        "options": _options(definition.options, dict(f.terms[0].options)),
+        "cite": f.citations if pieces else definition.citations,
     }
     if "fit" in definition.options:
         fits = {name: srfunc.get_interaction(name).correlation_fits for name in interactions}
@@ -50,7 +61,7 @@ def _functional(text: str) -> tuple[Any, dict[str, Any]]:
 
 def _interaction(text: str) -> tuple[Any, dict[str, Any]]:
     interaction, working = srfunc.get_interaction(text), []
-    for name in srfunc.list_functionals():
+    for name in registry.names("functional", catalogue=False):
         with contextlib.suppress(srfunc.SrfuncError):
             try:
                 working += [name] * srfunc.get_functional(name, interaction=interaction).follows_mu
@@ -59,7 +70,7 @@ def _interaction(text: str) -> tuple[Any, dict[str, Any]]:
     return interaction, {
         "contact": f"C = {interaction.contact:.8g}",
         "fits": [f"{name}: u1, u2, v1 = {tuple(fit)}" for name, fit in interaction.correlation_fits.items()],
-        "functionals": ", ".join(working),
+        "functionals": ", ".join([*working, f"and see `srfunc list -i {interaction.name}`"]),
     }
 
 
@@ -79,22 +90,32 @@ def _kernel(text: str) -> tuple[Any, dict[str, Any]]:
 def command(
     name: Annotated[str, typer.Argument(help="A functional, interaction or kernel; `srfunc list` shows them.")],
     format: FormatOption = Format.table,
+    bibtex: Annotated[bool, typer.Option("--bibtex", help="Print only its papers, as BibTeX.")] = False,
 ) -> None:
-    """Describe a functional, interaction or kernel: its inputs, options and papers.
+    """Describe a functional, interaction or kernel: its pieces, options and papers.
 
-    Example: srfunc info local-mu-lda
+    Example: srfunc info hse06 --bibtex
     """
     bare = names.split_options(name, "functional")[0]
-    kinds = [kind for kind in KINDS if registry.origin(kind, bare)] or ["functional"] * (":" in bare)
+    kinds = registry.kinds_of(bare) or ["functional"] * (":" in bare)
     if not kinds:
-        raise names.unknown("name", bare, [known for kind in KINDS for known in registry.names(kind)])
-    records = []
+        known = [other for kind in KINDS for other in registry.names(kind)]
+        raise names.unknown("name", bare, known, registry.aliases("functional"))
+    if bibtex and format is not Format.table:
+        raise srfunc.SrfuncError("--bibtex is a format of its own. Leave out --format.")
+    records, cited = [], list[Citation]()
     for kind in kinds:
         entry, facts = {"functional": _functional, "interaction": _interaction, "kernel": _kernel}[kind](name)
-        papers = [f"{paper}" + f", doi:{paper.doi}" * bool(getattr(paper, "doi", "")) for paper in entry.citations]
-        head = {"name": entry.name, "kind": kind, "summary": entry.summary}
+        citations = as_citations(facts.pop("cite", entry.citations))
+        cited += citations
+        papers = [f"{paper}" + f", doi:{paper.doi}" * bool(paper.doi) for paper in citations]
+        head = {"name": entry.name, "kind": kind, "summary": entry.summary, "aliases": ", ".join(entry.all_names[1:])}
         records.append({**head, **facts, "plugin": registry.origin(kind, bare), "cite": papers})
-    if format is Format.table:
+    if bibtex:
+        if not cited:
+            raise srfunc.SrfuncError(f"{name} cites no paper.")
+        print("\n\n".join(paper.bibtex() for paper in dict.fromkeys(cited)))
+    elif format is Format.table:
         print("\n\n".join(map(_as_text, records)))
     elif format is Format.json:
         print_records(records, format)
@@ -103,5 +124,5 @@ def command(
 
 
 def _as_text(record: Mapping[str, Any]) -> str:
-    rows = {key: value if isinstance(value, list) else [value] for key, value in record.items() if value}
-    return "\n".join(f"{'' if i else key:14}{line}" for key, lines in rows.items() for i, line in enumerate(lines))
+    rows = {key.replace("_", " "): x if isinstance(x, list) else [x] for key, x in record.items() if x}
+    return "\n".join(f"{'' if i else key:16}{line}" for key, lines in rows.items() for i, line in enumerate(lines))

@@ -29,19 +29,10 @@ def as_entry(item: Any, kinds: Iterable[str]) -> Any:
     entry = item() if isinstance(item, type) and issubclass(item, Entry) else item
     if not isinstance(entry, Entry) or entry.kind not in kinds:
         raise SrfuncError(f"{item!r} is no {' or '.join(kinds)} of srfunc.")
-    for name in _names_of(entry):
+    for name in entry.all_names:
         if not isinstance(name, str) or not re.fullmatch(r"[^\s:,=]+", name):
             raise SrfuncError(f"The {entry.kind} needs a name without spaces, colons, commas or `=`; got {name!r}.")
     return entry
-
-
-def _names_of(entry: Entry) -> list[str]:
-    return [entry.name, *([entry.aliases] if isinstance(entry.aliases, str) else entry.aliases)]
-
-
-def _loose(name: str) -> str:
-    """Aliases and the catalogue's names match with or without hyphens, and with ω for w."""
-    return names.normalise(name).replace("ω", "w").replace("²", "2").replace("-", "")
 
 
 class Registry:
@@ -114,7 +105,7 @@ class Registry:
             return
         for entry in entries:
             table = (self._catalogued if hook == _CATALOGUE else self._entries)[entry.kind]
-            for key in map(_loose, _names_of(entry)) if hook == _CATALOGUE else [names.normalise(entry.name)]:
+            for key in map(names.loose, entry.all_names) if hook == _CATALOGUE else [names.normalise(entry.name)]:
                 holder, origin = table.setdefault(key, (entry, label))
                 if holder is not entry:
                     what = f"The {entry.kind} {entry.name!r} of the plugin {label}"
@@ -142,7 +133,7 @@ class Registry:
         """Each entry once, under a name that leads to it."""
         found = {name: entry for name, (entry, _) in self._table(kind).items()}
         for entry in dict.fromkeys(entry for entry, _ in self._table(kind, True).values()) if catalogue else ():
-            free = (name for name in _names_of(entry) if self._listed(kind, name)[0] is entry)
+            free = (name for name in entry.all_names if self._listed(kind, name)[0] is entry)
             found[names.normalise(next(free, f"{_CATALOGUE}:{entry.name}"))] = entry
         return found
 
@@ -153,14 +144,14 @@ class Registry:
         """The entry of that name and its origin, or two Nones. Without `catalogue`, aliases do not count either."""
         prefix, _, rest = name.partition(":")
         if names.normalise(prefix) == _CATALOGUE and rest:
-            return self._table(kind, True).get(_loose(rest), (None, None))
+            return self._table(kind, True).get(names.loose(rest), (None, None))
         table = self._table(kind)
         if names.normalise(name) in table or not catalogue:
             return table.get(names.normalise(name), (None, None))
         for entry, origin in reversed(table.values()):
-            if _loose(name) in map(_loose, _names_of(entry)[1:]):
+            if names.loose(name) in map(names.loose, entry.all_names[1:]):
                 return entry, origin
-        return self._table(kind, True).get(_loose(name), (None, None))
+        return self._table(kind, True).get(names.loose(name), (None, None))
 
     def origin(self, kind: str, name: str, catalogue: bool = True) -> str | None:
         """The plugin behind a listed name."""
@@ -196,7 +187,7 @@ class Registry:
         return found
 
     def aliases(self, kind: str) -> list[str]:
-        return [names.normalise(name) for entry in self.entries(kind).values() for name in _names_of(entry)[1:]]
+        return [names.normalise(name) for entry in self.entries(kind).values() for name in entry.all_names[1:]]
 
 
 registry = Registry()

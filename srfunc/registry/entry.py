@@ -52,3 +52,7 @@ class Entry:
     aliases: Sequence[str] = ()
     summary: str = ""
     citations: Sequence[Citation] = ()
+
+    @property
+    def all_names(self) -> list[str]:
+        return [self.name, *([self.aliases] if isinstance(self.aliases, str) else self.aliases)]

@@ -16,6 +16,11 @@ def normalise(name: str) -> str:
     return name.strip().casefold().replace("_", "-").replace("μ", "mu")  # casefold also turns the micro sign into μ
 
 
+def loose(name: str) -> str:
+    """Aliases and the catalogue's names match with or without hyphens, and with ω for w."""
+    return normalise(name).replace("ω", "w").replace("²", "2").replace("-", "")
+
+
 def split_options(text: object, kind: str) -> tuple[str, dict[str, str]]:
     """Split `name:option=value,option=value`. The name and the values may hold colons."""
     if not isinstance(text, str):

@@ -29,6 +29,29 @@ def test_info_gives_options_and_papers():
     assert "J. Chem. Phys. 122, 014110" in record["cite"][0]
 
 
+def listed(*arguments):
+    return {record["name"] for record in json.loads(run("list", *arguments, "--format", "json").out)}
+
+
+def test_list_filters():
+    assert listed("ωB97", "vv10") == {"wb97x-v", "wb97m-v"}
+    assert listed("HYB_GGA_XC_HSE06") == {"hse06"}
+    assert "hse06" in listed("--group", "screened") - listed("--group", "long-range")
+    assert listed("-g", "kernel") == set(srfunc.list_kernels())
+    assert listed("-g", "hybrid", "--family", "lda", "-i", "yukawa") == {"bn05"}
+    assert run("list", "nothing-like-it").status == 2
+
+
+def test_info_gives_a_hybrids_pieces_fractions_and_papers():
+    (record,) = json.loads(run("info", "HYB_GGA_XC_HSE06", "--format", "json").out)
+    assert record["pieces"] == ["1 × wpbeh-x at μ = 0", "-0.25 × wpbeh-x", "1 × pbe-c"]
+    assert (record["exact_exchange"], record["mu"][:4]) == ("0.25 at short range, 0 at long range", "0.11")
+    bibtex = run("info", "hse06", "--bibtex").out
+    assert bibtex.count("@article{") == len(record["cite"])
+    assert "author = {Heyd and Scuseria and Ernzerhof}" in bibtex
+    assert "VV10 (b = 6, C = 0.01)" in run("info", "wb97m-v").out
+
+
 @pytest.mark.parametrize("name", ["mu-pbee", "mu-pbe:nonsense=1", "erf:a=1"])
 def test_a_mistake_is_one_message(name):
     status, out, err = run("info", name)

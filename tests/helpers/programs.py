@@ -57,16 +57,18 @@ def psi4(*lines: str, basis="6-31g", grid=(30, 110), state="0 1") -> Job:
     return Job(["psi4", "job.in"], {"job.in": "\n".join([*head, show, *lines, ""])}, "", ["RESULT(.*)"])
 
 
-def cp2k(functional: str, dft="", properties="", exact="", basis="SZV-GTH", cutoff=80, box=4.5) -> Job:
+def cp2k(functional: str, dft="", properties="", exact="", basis="SZV-GTH", cutoff=80, box=6) -> Job:
     kinds = "".join(
         f"&KIND {x}\nBASIS_SET {basis}\nPOTENTIAL GTH-PBE-q{q}\n&END KIND\n" for x, q in (("O", 6), ("H", 1))
     )
     text = f"""&GLOBAL\nPROJECT job\nRUN_TYPE ENERGY_FORCE\n&END GLOBAL
         &FORCE_EVAL\n&PRINT\n&FORCES\nNDIGITS 10\n&END FORCES\n&END PRINT\n{properties}
         &DFT\nBASIS_SET_FILE_NAME GTH_BASIS_SETS\nPOTENTIAL_FILE_NAME GTH_POTENTIALS\n{dft}
+        &POISSON\nPERIODIC NONE\nPSOLVER MT\n&END POISSON
         &MGRID\nCUTOFF {cutoff}\n&END MGRID\n&SCF\nEPS_SCF 1e-8\n&END SCF
         &XC\n&XC_FUNCTIONAL\n{functional}\n&END XC_FUNCTIONAL\n{exact}\n&END XC\n&END DFT
-        &SUBSYS\n&CELL\nABC {box} {box} {box}\n&END CELL\n&COORD\n{WATER}\n&END COORD\n{kinds}&END SUBSYS\n&END FORCE_EVAL
+        &SUBSYS\n&CELL\nABC {box} {box} {box}\nPERIODIC NONE\n&END CELL\n&TOPOLOGY\n&CENTER_COORDINATES\n&END\n&END
+        &COORD\n{WATER}\n&END COORD\n{kinds}&END SUBSYS\n&END FORCE_EVAL
         """
     patterns = [r"ENERGY\| Total.*:(.*)", r"\n +\d +\d +[OH] +(\S+ +\S+ +\S+)(?=\n)"]
     return Job(["cp2k", "job.inp"], {"job.inp": text}, "", patterns + [r"TDDFPT\| +\d+ +(\S+)"] * bool(properties))
@@ -75,9 +77,9 @@ def cp2k(functional: str, dft="", properties="", exact="", basis="SZV-GTH", cuto
 SCREENED_EXCHANGE = "&HF\nFRACTION 0.25\n&INTERACTION_POTENTIAL\nPOTENTIAL_TYPE SHORTRANGE\nOMEGA 0.11\n&END\n&END HF"
 
 
-def abinit(lines: str, *patterns: str, ecut=6) -> Job:
+def abinit(lines: str, *patterns: str, ecut=6, exchange=525) -> Job:
     text = f"""acell 3*10.26 rprim 0 .5 .5 .5 0 .5 .5 .5 0 ntypat 1 znucl 14 natom 2 typat 1 1 xred 0 0 0 .26 .25 .25
-        ecut {ecut} ngkpt 1 1 1 nshiftk 1 shiftk 0 0 0 nstep 60 ixc -525130 chksymtnons 0 prtden 0 prteig 0
+        ecut {ecut} ngkpt 1 1 1 nshiftk 1 shiftk 0 0 0 nstep 60 ixc -{exchange}130 chksymtnons 0 prtden 0 prteig 0
         pp_dirpath "/usr/share/abinit/psp"\npseudos "14si.4.hgh"\n{lines}\n"""
     return Job(["abinit", "job.abi"], {"job.abi": text}, "job.abo", [r" etotal\d? +(-?\d.*)", *patterns])
 
@@ -87,6 +89,11 @@ def elk(lines: str) -> Job:
 atoms\n 2\n 'Li.in'\n 1\n 0 0 0 0 0 0\n 'H.in'\n 1\n 0.48 0.48 0.48 0 0 0\n\nngridk\n 1 1 1\n\nrgkmax\n 4\n
 gmaxvr\n 9\n\nepsengy\n 1e-8\n\nepspot\n 1e-8\n\ntforce\n .true.\n\ntasks\n 0\n\n{lines}\n"""
     return Job(["elk-lapw"], {"elk.in": text}, "INFO.OUT", [r"(?s).*total energy +: +(\S+)", r"total force +:(.*)"])
+
+
+def openmolcas(functional: str) -> Job:
+    text = f"&GATEWAY\nCoord\n3\n\n{WATER}\nBasis=6-31G\nGroup=C1\n&SEWARD\n&SCF\nKSDFT={functional}\n"
+    return Job(["pymolcas", "job.input"], {"job.input": text}, "", [r"Total KS-DFT energy +(\S+)"])
 
 
 def python(script: str, interpreter: str = sys.executable) -> Job:

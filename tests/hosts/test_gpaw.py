@@ -26,7 +26,9 @@ def test_the_kernel_overwrites_two_arrays_and_adds_to_the_third(spins):
         assert by_sigma[at] == pytest.approx(expected["vsigma"].ravel())
 
 
-@pytest.mark.parametrize(("name", "message"), [("mu-pbe", "no default μ"), ("mu-gea-lap:mu=1", "Laplacian")])
+@pytest.mark.parametrize(
+    ("name", "message"), [("mu-pbe", "no default μ"), ("mu-gea-lap:mu=1", "Laplacian"), ("hse06", "exact exchange")]
+)
 def test_what_gpaw_cannot_run_is_refused(name, message):
     with pytest.raises(srfunc.SrfuncError, match=message):
         xc_functional(name)
@@ -42,7 +44,7 @@ def hydrogen(xc, triplet=False, **keywords):
     gpaw, ase = pytest.importorskip("gpaw"), pytest.importorskip("ase")
     atoms = ase.Atoms("H2", [(1.5, 1.5, 1.3), (1.5, 1.5, 2.1)], cell=[3, 3, 3.5], pbc=True, magmoms=[triplet] * 2)
     occupations = {"name": "fermi-dirac", "width": 0, "fixmagmom": triplet}
-    xc = xc if xc in ("LDA", "PBE") else xc_functional(xc)
+    xc = xc if xc in ("LDA", "PBE", "TPSS") else xc_functional(xc)
     atoms.calc = gpaw.GPAW(mode=gpaw.PW(250), xc=xc, occupations=occupations, txt=None, **keywords)
     return atoms
 
@@ -89,3 +91,12 @@ def test_options_reach_gpaw_and_non_collinear_spins_are_refused():
     assert (xc.get_setup_name(), xc.stencil_range) == ("LDA", 3)
     with pytest.raises(srfunc.SrfuncError, match="collinear"):
         xc.functional(collinear=False)
+
+
+def test_a_meta_gga_is_gpaws_own():
+    """GPAW has TPSS without Libxc, and ours here is that of PySCF's Libxc."""
+    pytest.importorskip("pyscf")
+    tpss = srfunc.get_functional("libxc:MGGA_X_TPSS") + srfunc.get_functional("libxc:MGGA_C_TPSS")
+    assert hydrogen(tpss).get_potential_energy() == pytest.approx(
+        hydrogen("TPSS").get_potential_energy(), abs=1e-5 * EV
+    )

@@ -6,6 +6,7 @@ import pytest
 
 import srfunc
 from srfunc.hosts.pylibxc import LibXCFunctional, flags
+from srfunc_plugins.libxc import library
 
 RHO = np.array([[0.3, 0.1], [1.2, 1.1], [0.02, 0.05], [4.0, 0.5]])
 SIGMA = np.array([[0.1, 0.02, 0.03], [1.0, -0.4, 2.0], [1e-3, 1e-3, 4e-3], [9.0, 1.0, 0.5]])
@@ -152,3 +153,22 @@ def test_an_unknown_name_or_spin_is_a_key_error_too(name, spin):
 def test_bad_arrays(inputs, message):
     with pytest.raises(srfunc.SrfuncError, match=message):
         made("gws-pbe:part=x").compute(inputs)
+
+
+@pytest.mark.parametrize(
+    "name", ["HYB_GGA_XC_HSE06", "HYB_GGA_XC_CAM_B3LYP", "HYB_GGA_XC_LCY_PBE", "HYB_MGGA_XC_WB97M_V"]
+)
+def test_a_hybrid_tells_what_libxc_tells(name):
+    pytest.importorskip("pyscf")
+    ours, theirs = LibXCFunctional(name, 2), library.load().open(name, "polarized")
+    assert ours.get_cam_coef() == pytest.approx(theirs.get_cam_coef())
+    assert (ours.get_family(), ours.get_kind()) == (theirs.get_family(), theirs.get_kind())
+    kinds = flags.XC_FLAGS_HYB_CAM | flags.XC_FLAGS_HYB_CAMY | flags.XC_FLAGS_VV10 | flags.XC_FLAGS_NEEDS_TAU
+    assert ours.get_flags() & kinds == theirs.get_flags() & kinds
+    if "MGGA" in name:
+        inputs = {"rho": RHO, "sigma": SIGMA, "tau": 3 * RHO}
+        wanted = {"do_exc": True, "do_vxc": True, "do_fxc": False, "do_kxc": False, "do_lxc": False}
+        found, expected = ours.compute(inputs, **wanted), theirs.compute(inputs, **wanted)
+        assert ours.get_vv10_coef() == theirs.get_vv10_coef()
+        for key in ("zk", "vrho", "vsigma", "vtau"):
+            np.testing.assert_allclose(found[key], expected[key], rtol=1e-9)

@@ -90,3 +90,22 @@ def test_a_density_without_tau_is_refused(tmp_path):
     np.savetxt(tmp_path / "he.txt", np.c_[r, 16 / np.pi * np.exp(-4 * r)])
     with pytest.raises(SrfuncError, match=r"kinetic-energy density.*column tau"):
         atoms.integrate(get_functional("libxc:MGGA_X_TPSS"), tmp_path / "he.txt")
+
+
+def test_our_formula_of_a_hybrid_gives_libxcs_atom():
+    assert atoms.solve("He", "hse06").energy == approx(atoms.solve("He", "libxc:HYB_GGA_XC_HSE06").energy, abs=1e-9)
+
+
+def test_yukawa_exchange_of_one_electron():
+    """Its long-range exchange, by a double integral over the density, is what the hybrid adds to its semilocal part."""
+    f = get_functional("lcy-pbe")
+    atom = atoms.solve("H", f)
+    r, weights = np.polynomial.legendre.leggauss(400)
+    r, weights = 12 * (r + 1), 12 * weights
+    charge = 4 * np.pi * r**2 * weights * atom.density_at(r).rho.sum(axis=1)
+    # The Fourier transform of the long range is 4πμ²/(q²(q² + μ²)).
+    q, steps = r / 2, weights / 2
+    form = np.sinc(np.outer(q, r) / np.pi) @ charge
+    exact = -np.sum(steps * form**2 * f.mu**2 / (q**2 + f.mu**2)) / np.pi
+    classical = sum(atom.energies[key] for key in ("kinetic", "nuclear", "hartree"))
+    assert atom.energy - classical - atoms.integrate(f, atom) == approx(exact, abs=1e-7)

@@ -6,29 +6,33 @@ import sys
 
 import pytest
 
-from programs import SCREENED_EXCHANGE, WATER, abinit, cp2k, elk, psi4, python, under
+from programs import SCREENED_EXCHANGE, WATER, abinit, cp2k, elk, openmolcas, psi4, python, under
 from srfunc.scaffold import write_plugin
 
 pytestmark = pytest.mark.slow
 
 LRC, HSE, PIECES = ["HYB_GGA_XC_LRC_WPBE"], ["HYB_GGA_XC_HSE06"], ["525", "GGA_C_PBE"]
 HJS = "&GGA_X_HJS_PBE\n_OMEGA 0.2\n&END\n&GGA_C_PBE\n&END"
-POLARISABILITY = """wavefunction = energy('hse06', return_wfn=True)[1]
-occupied, virtual = (wavefunction.Ca_subset('AO', space) for space in ('OCC', 'VIR'))
-field = psi4.core.triplet(occupied, psi4.core.MintsHelper(wavefunction.basisset()).ao_dipole()[2], virtual, True, False, False)
-show(wavefunction.cphf_solve([field], 1e-10, 50, 0)[0].vector_dot(field))"""
-PYSCF = f"""from pyscf import dft, gto
+POLARISABILITY = """set save_jk true
+solved = energy('hse06', return_wfn=True)[1]
+dipole = psi4.core.MintsHelper(solved.basisset()).ao_dipole()[2]
+field = psi4.core.triplet(solved.Ca_subset('AO', 'OCC'), dipole, solved.Ca_subset('AO', 'VIR'), True, False, False)
+show(solved.cphf_solve([field], 1e-10, 50, 0)[0].vector_dot(field))"""
+PYSCF = f"""from pyscf import dft, grad, gto, tdscf
 mf = dft.RKS(gto.M(atom={WATER!r}, basis="6-31g", verbose=0), xc="lrc-wpbe").set(omega=0.25, conv_tol=1e-11)
 mf.grids.level = 1
-show(mf.kernel()), show(mf.Gradients().kernel())
+show(mf.kernel()), show(mf.nuc_grad_method().kernel())
 td = mf.TDA().run(nstates=2, conv_tol=1e-8)
 show(td.e)
 show(dft.UKS(mf.mol.copy().set(charge=1, spin=1).build(), xc="lrc-wpbe").set(conv_tol=1e-11).kernel())"""
-GPAW = """from ase.build import bulk
+GPAW = """import os
+os.environ.setdefault("GPAW_SETUP_PATH", "/usr/share/gpaw-setups")
+from ase.build import bulk
 from gpaw import GPAW, PW
 atoms = bulk("Si")
-atoms.calc = GPAW(mode=PW(150), xc="GGA_X_HJS_PBE+GGA_C_PBE", txt=None, convergence={"density": 1e-8})
+atoms.calc = GPAW(mode=PW(150), xc="HSE06", txt=None, convergence={"density": 1e-8})
 show(atoms.get_potential_energy() / 27.2114)"""
+PHONON = "ndtset 2 tolvrs1 1e-18 tolvrs2 1e-12 getwfk2 1 kptopt2 2 rfphon2 1 rfatpol2 1 1 rfdir2 1 0 0 nqpt2 1"
 FORCES = r"fcart +((?:\S+\s+){6})"
 
 JOBS = {
@@ -41,11 +45,12 @@ JOBS = {
     "abinit forces": (PIECES, abinit("tolvrs 1e-18", FORCES)),
     "abinit open shell": (PIECES, abinit("tolvrs 1e-18 nsppol 2 spinmagntarget 2 occopt 3 tsmear 0.03 nband 8")),
     "abinit response": (
-        PIECES,
-        abinit("ndtset 2 tolvrs1 1e-18 tolvrs2 1e-12 getwfk2 1 kptopt2 2 rfphon2 1 rfatpol2 1 1 rfdir2 1 0 0 nqpt2 1"),
+        ["GGA_X_ITYH", "130"],  # the HJS hole of Libxc 5 differs from that of 7 where the gradient nearly vanishes
+        abinit(PHONON, exchange=529),
     ),
     "elk forces": (PIECES, elk("")),
     "elk open shell": (PIECES, elk("spinpol\n .true.\n\nbfieldc\n 0 0 0.5\n")),
+    "openmolcas": (["GGA_X_B88", "GGA_C_LYP"], openmolcas("BLYP")),
     "pyscf": (LRC, python(PYSCF)),
 }
 
@@ -63,7 +68,7 @@ def test_gpaw_of_debian(tmp_path):
     if subprocess.run("/usr/bin/python3 -c 'import gpaw'", shell=True, capture_output=True).returncode:
         pytest.skip("needs the system's GPAW")
     job = python(GPAW, "/usr/bin/python3")
-    assert job.run(tmp_path / "ours", *under(*PIECES))[0] == pytest.approx(job.run(tmp_path / "libxc")[0], abs=1e-7)
+    assert job.run(tmp_path / "ours", *under(*HSE))[0] == pytest.approx(job.run(tmp_path / "libxc")[0], abs=1e-7)
 
 
 def test_two_mpi_ranks_with_two_threads_each(tmp_path):

@@ -75,3 +75,82 @@ def test_missing_dispersion_is_reported(molecule, coarse):
 def test_long_range_correlation_refuses_other_hybrids(pair, method, name, cause):
     with pytest.raises(SrfuncError, match=cause):
         getattr(sr, method)(pair(f"libxc:HYB_GGA_XC_{name}", "H2")[0])
+
+
+@pytest.mark.parametrize("name", [SIX[0], *(pytest.param(name, marks=slow) for name in SIX[1:])])
+def test_energies_gradients_and_excitations(pair, name):
+    results = []
+    for mf in pair(name, "LiH"):
+        mf.run(conv_tol_grad=1e-8, nlc=False if mf.do_nlc() else "")  # PySCF's response leaves out VV10
+        excited = mf.TDDFT().run(nstates=2, conv_tol=1e-9)
+        triplets = mf.TDA().run(nstates=1, singlet=False, conv_tol=1e-9)
+        results.append([mf.e_tot, *mf.Gradients().kernel().ravel(), *excited.e, *triplets.e])
+    assert results[0] == close(results[1])
+
+
+@slow
+@pytest.mark.parametrize("name", SIX)
+@pytest.mark.parametrize("kind", ["UKS", "ROKS", "GKS"])
+def test_open_shells(pair, name, kind):
+    ours, theirs = (mf.set(collinear="col").run() if kind == "GKS" else mf.run() for mf in pair(name, "BeH", kind))
+    assert ours.e_tot == close(theirs.e_tot)
+    if kind != "GKS":
+        theirs.set(mo_coeff=ours.mo_coeff, mo_energy=ours.mo_energy)
+        assert ours.Gradients().kernel() == close(theirs.Gradients().kernel())
+
+
+@slow
+@pytest.mark.parametrize("name", [SIX[0], SIX[2], SIX[4]])
+def test_hessians_and_gradients_of_excited_states(pair, name):
+    ours, theirs = (mf.run(conv_tol_grad=1e-9) for mf in pair(name, "H2"))
+    assert ours.Hessian().kernel() == close(theirs.Hessian().kernel())
+    found, expected = (mf.TDDFT().run(nstates=2, conv_tol=1e-9).Gradients().kernel(state=1) for mf in (ours, theirs))
+    assert found == close(expected)
+
+
+@pytest.mark.parametrize("name", [SIX[2], pytest.param(SIX[0], marks=slow), pytest.param(SIX[3], marks=slow)])
+def test_density_fitting(pair, name):
+    ours, theirs = (mf.density_fit("weigend").run(conv_tol_grad=1e-8) for mf in pair(name, "H2"))
+    assert ours.e_tot == close(theirs.e_tot)
+    assert ours.Gradients().kernel() == close(theirs.Gradients().kernel())
+
+
+@pytest.mark.parametrize(
+    ("name", "spelt"),
+    [
+        ("cam-b3lyp", "CAM-B3LYP"),
+        # PySCF's own `omega` would move HSE's full-range piece too.
+        ("hse06", "SR_HF(0.25)*0.25 - 0.25*GGA_X_WPBEH, PBE"),
+    ],
+)
+def test_a_changed_omega_moves_every_piece(pair, name, spelt):
+    ours, theirs = pair(name, "LiH", theirs=spelt)
+    ours.run().run(omega=0.25)
+    dm = ours.make_rdm1()
+    expected = theirs.set(omega=0.25).energy_tot(dm)
+    if name == "hse06":
+        expected += dft.numint.NumInt().nr_rks(ours.mol, ours.grids, "GGA_X_WPBEH,", dm)[1]
+    assert ours.e_tot == close(expected)
+
+
+@slow
+@pytest.mark.parametrize("name", [SIX[0], SIX[2]])
+def test_cells(name):
+    from pyscf.pbc import dft as periodic
+    from pyscf.pbc import gto
+
+    cell = gto.M(atom="He 0 0 0", a=2.2 * np.eye(3), basis="gth-dzv", pseudo="gth-pbe", mesh=[15] * 3, verbose=0)
+    kpts = cell.make_kpts([2, 1, 1])
+    ours, theirs = sr.RKS(cell, name, kpts=kpts), periodic.KRKS(cell, kpts, xc=name)
+    assert ours.run(conv_tol=1e-11).e_tot == close(theirs.run(conv_tol=1e-11).e_tot)
+
+
+def test_a_full_range_functional_is_plain_kohn_sham(pair):
+    ours, theirs = (mf.run() for mf in pair("pbe", "LiH"))
+    assert ours.e_tot == close(theirs.e_tot)
+
+
+@pytest.mark.parametrize("name", ["camy-b3lyp", "libxc:HYB_GGA_XC_LCY_PBE"])
+def test_yukawa_is_refused(molecule, name):
+    with pytest.raises(SrfuncError, match="yukawa"):
+        sr.RKS(molecule("H2"), name)
