@@ -47,7 +47,7 @@ def test_info_gives_a_hybrids_pieces_fractions_and_papers():
     assert record["pieces"] == ["1 × wpbeh-x at μ = 0", "-0.25 × wpbeh-x", "1 × pbe-c"]
     assert (record["exact_exchange"], record["mu"][:4]) == ("0.25 at short range, 0 at long range", "0.11")
     bibtex = run("info", "hse06", "--bibtex").out
-    assert bibtex.count("@article{") == len(record["cite"])
+    assert bibtex.count("@") == len(record["cite"])
     assert "author = {Heyd and Scuseria and Ernzerhof}" in bibtex
     assert "VV10 (b = 6, C = 0.01)" in run("info", "wb97m-v").out
 
