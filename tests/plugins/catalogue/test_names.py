@@ -4,6 +4,7 @@ import pickle
 import subprocess
 import sys
 import types
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ import srfunc
 from catalogue_points import ROWS
 from srfunc import SrfuncError, get_functional, uniform
 from srfunc.registry import registry
+from srfunc_plugins.catalogue.hybrids import HYBRIDS
 
 N, SIGMA = np.array([0.01, 0.5]), np.array([1e-4, 0.3])
 
@@ -126,3 +128,8 @@ assert "srfunc_plugins.catalogue.pieces" not in sys.modules
 assert srfunc.get_functional("hse06").evaluate([1.0], [1.0])["zk"][0] < 0
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_the_docs_name_every_hybrid():
+    page = (Path(__file__).parents[3] / "docs/catalogue.md").read_text(encoding="utf-8")
+    assert [hybrid.name for hybrid in HYBRIDS if hybrid.name.islower() and f"`{hybrid.name}`" not in page] == []
