@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from srfunc import Density, uniform
-from srfunc.maths import Value, as_variable, erfc
+from srfunc.maths import Value, as_variable, erfcx, with_slopes
 from srfunc_plugins.catalogue.forms.enhancement import Factor
 from srfunc_plugins.functionals.gws_pbe import BETA_PBE
 from srfunc_plugins.functionals.mu_pbe import pbe_correlation
@@ -37,12 +37,18 @@ def lyp(density: Density, *, a: float = 0.04918, b: float = 0.132, c: float = 0.
     return local + gradient
 
 
+def _erfc_and_slope(x: Value) -> tuple[Value, Value]:
+    """At x ≥ 0, with one exponential for both."""
+    gaussian = np.exp(-(x**2))
+    slope = -2 / math.sqrt(math.pi) * gaussian
+    return with_slopes(gaussian * erfcx(np.maximum(x, 1e-30)), (x, slope)), slope
+
+
 def short_range_lyp(d: Density, mu: Value, *, m1: float = 0.35 / 2.29, m2: float = 2 / 2.29) -> Value:
     """Ai, Fang and Su damp each of the two terms with an erfc."""
     local, gradient, by_slope = _lyp_terms(d, 0.04918, 0.132, 0.2533, 0.349)
-    x = mu * d.n ** (-1 / 3)
-    slope = -2 / math.sqrt(math.pi) * m2 * mu * np.exp(-((m2 * x) ** 2))
-    return erfc(m1 * x) * local + erfc(m2 * x) * gradient + slope * by_slope
+    (first, _), (second, slope) = (_erfc_and_slope(m * mu * d.n ** (-1 / 3)) for m in (m1, m2))
+    return first * local + second * gradient + m2 * mu * slope * by_slope
 
 
 def one_parameter(factor: Factor, length: float) -> Callable[..., Value]:
