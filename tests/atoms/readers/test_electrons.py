@@ -69,7 +69,7 @@ def test_the_option_overrules_and_silences(tmp_path):
 
 
 def test_the_flag():
-    settings = "-f", "mu-lda", "--mu", "0.5", "--part", "x"
+    settings = "-f", "mu-lda", "--mu", "0.5", "--part", "x", "--details"
     closed, written = (run("compare", str(NEON), f"--{no}closed-shell", *settings) for no in ("", "no-"))
     assert "-8.6465" in closed[1]
     assert written[0] == 0
