@@ -11,7 +11,10 @@ from run_page import SKIPPED, prose_of
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
 
 
 def anchors_of(page):
@@ -29,12 +32,16 @@ def broken_links(page):
                 yield link
 
 
-@each_page
+def with_marks(page):
+    return pytest.param(page, marks=[pytest.mark.slow] * ("<!-- slow -->" in page.read_text(encoding="utf-8")))
+
+
+@pytest.mark.parametrize("page", [with_marks(page) for page in PAGES], ids=name_of)
 def test_examples_run(page, tmp_path):
     assert_examples_run(page, tmp_path)
 
 
-@each_page
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_resolve(page):
     assert list(broken_links(page)) == []
 

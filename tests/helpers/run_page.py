@@ -8,6 +8,7 @@ import contextlib
 import linecache
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -67,6 +68,9 @@ def _run_srfunc(arguments):
 def run_command(line):
     print(f"$ {line}", flush=True)
     words = shlex.split(line, comments=True)
+    if words[1] == "run" and not shutil.which(program := words[words.index("--") + 1]):
+        print(f"needs {program}", file=sys.stderr)
+        sys.exit(SKIPPED)
     if words[0] == "python" or {"|", "&&", "<", ">>", "2>"} & set(words):
         python = shlex.quote(sys.executable)
         prelude = f'python() {{ {python} "$@"; }}; srfunc() {{ {python} -m srfunc "$@"; }}; '

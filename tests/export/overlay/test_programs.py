@@ -27,10 +27,11 @@ show(td.e)
 show(dft.UKS(mf.mol.copy().set(charge=1, spin=1).build(), xc="lrc-wpbe").set(conv_tol=1e-11).kernel())"""
 GPAW = """import os
 os.environ.setdefault("GPAW_SETUP_PATH", "/usr/share/gpaw-setups")
-from ase.build import bulk
+from ase import Atoms
 from gpaw import GPAW, PW
-atoms = bulk("Si")
-atoms.calc = GPAW(mode=PW(150), xc="HSE06", txt=None, convergence={"density": 1e-8})
+from gpaw.eigensolvers import RMMDIIS
+atoms = Atoms("He", [(2.03, 2.07, 2.11)], cell=[4, 4, 4])  # where a gradient is 0, the HSE of Libxc 5 gives noise
+atoms.calc = GPAW(txt=None, nbands=1, {})
 show(atoms.get_potential_energy() / 27.2114)"""
 PHONON = "ndtset 2 tolvrs1 1e-18 tolvrs2 1e-12 getwfk2 1 kptopt2 2 rfphon2 1 rfatpol2 1 1 rfdir2 1 0 0 nqpt2 1"
 FORCES = r"fcart +((?:\S+\s+){6})"
@@ -64,11 +65,19 @@ def test_our_formula_changes_nothing(case, tmp_path):
     assert found == pytest.approx(expected, rel=0, abs=1e-7)
 
 
-def test_gpaw_of_debian(tmp_path):
+@pytest.mark.parametrize(
+    ("slot", "settings"),
+    [
+        (HSE[0], "xc='HSE06', mode=PW(200)"),
+        ("HYB_GGA_XC_LCY_PBE", "xc='LCY-PBE', mode='fd', h=0.25, eigensolver=RMMDIIS()"),
+    ],
+)
+def test_gpaw_of_debian(slot, settings, tmp_path):
     if subprocess.run("/usr/bin/python3 -c 'import gpaw'", shell=True, capture_output=True).returncode:
         pytest.skip("needs the system's GPAW")
-    job = python(GPAW, "/usr/bin/python3")
-    assert job.run(tmp_path / "ours", *under(*HSE))[0] == pytest.approx(job.run(tmp_path / "libxc")[0], abs=1e-7)
+    job = python(GPAW.format(settings), "/usr/bin/python3")
+    expected, _ = job.run(tmp_path / "libxc")
+    assert job.run(tmp_path / "ours", *under(slot, order=1))[0] == pytest.approx(expected, rel=0, abs=1e-7)
 
 
 def test_two_mpi_ranks_with_two_threads_each(tmp_path):

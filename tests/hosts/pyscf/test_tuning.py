@@ -43,9 +43,9 @@ def test_a_full_range_functional_has_nothing_to_tune():
 
 
 def test_the_command_reads_an_xyz_file(tmp_path, molecule):
-    (tmp_path / "h2.xyz").write_text("2\n\nH 0 0 0\nH 0 0 1.2\n")
-    result = run("tune", tmp_path / "h2.xyz", "-f", "lc-blyp", "--basis", "3-21g", "--format", "json")
-    assert abs(condition(molecule("H2"), json.loads(result.out)[0]["mu"], lambda mf: mf)) < 5e-6
+    (tmp_path / "lih.xyz").write_text("2\n\nLi 0 0 0\nH 0 0.3 1.6\n")
+    result = run("tune", tmp_path / "lih.xyz", "-f", "lc-blyp", "--basis", "sto-3g", "--format", "json")
+    assert abs(condition(molecule("LiH"), json.loads(result.out)[0]["mu"], lambda mf: mf)) < 5e-6
     assert result.err.count("HOMO + IP") > 3
 
 
