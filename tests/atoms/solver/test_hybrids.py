@@ -14,9 +14,10 @@ pyscf = pytest.importorskip("pyscf")
 
 
 def peer(name, xc, spin=0, p_shell=False):
-    basis = [[0, [0.02 * 2**k, 1]] for k in range(25)] + [[1, [0.05 * 2.1**k, 1]] for k in range(15) if p_shell]
+    exponents = np.geomspace(0.02, 3e6, 40) if p_shell else 0.02 * 2.0 ** np.arange(25)
+    basis = [[0, [x, 1]] for x in exponents] + [[1, [x, 1]] for x in exponents[:24] if p_shell]
     mf = pyscf.M(atom=name, basis=basis, spin=spin, verbose=0).KS(xc=xc)
-    mf.grids.set(atom_grid=(250, 26), prune=None)
+    mf.grids.set(atom_grid=(300 if p_shell else 250, 26), prune=None)
     mf.nlcgrids.set(atom_grid=(60, 50), prune=None)
     return mf.run(conv_tol=1e-10)
 
@@ -27,7 +28,7 @@ def peer(name, xc, spin=0, p_shell=False):
         ("He", "HYB_GGA_XC_HSE06", 0),
         ("Li", "HYB_GGA_XC_CAM_B3LYP", 1),
         ("He", "HYB_MGGA_XC_WB97M_V", 0),
-        pytest.param("N", "HYB_MGGA_XC_PW6B95", 3, marks=pytest.mark.slow),
+        pytest.param("N", "HYB_MGGA_X_TAU_HCTH", 3, marks=pytest.mark.slow),
         pytest.param("Li", "HYB_GGA_XC_WB97X_V", 1, marks=pytest.mark.slow),
     ],
 )

@@ -13,6 +13,8 @@ from srfunc.hosts import pyscf as sr
 # Short-range exchange alone, long-range alone, both, VV10, a meta-GGA, and a meta-GGA with VV10.
 SIX = ["HYB_GGA_XC_HSE06", "HYB_GGA_XC_LC_WPBE", "HYB_GGA_XC_CAM_B3LYP", "HYB_GGA_XC_WB97X_V", "HYB_MGGA_X_M11"]
 SIX += ["HYB_MGGA_XC_WB97M_V"]
+# Libxc's HSE06 loses digits where the gradient vanishes, which moves a Hessian of H₂ by 2e-7 and a cell by 4e-8.
+SCREENED = "HYB_GGA_XC_HJS_PBE"
 slow = pytest.mark.slow
 
 
@@ -100,7 +102,7 @@ def test_open_shells(pair, name, kind):
 
 
 @slow
-@pytest.mark.parametrize("name", [SIX[0], SIX[2], SIX[4]])
+@pytest.mark.parametrize("name", [SCREENED, SIX[2], SIX[4]])
 def test_hessians_and_gradients_of_excited_states(pair, name):
     ours, theirs = (mf.run(conv_tol_grad=1e-9) for mf in pair(name, "H2"))
     assert ours.Hessian().kernel() == close(theirs.Hessian().kernel())
@@ -134,7 +136,7 @@ def test_a_changed_omega_moves_every_piece(pair, name, spelt):
 
 
 @slow
-@pytest.mark.parametrize("name", [SIX[0], SIX[2]])
+@pytest.mark.parametrize("name", [SCREENED, SIX[2]])
 def test_cells(name):
     from pyscf.pbc import dft as periodic
     from pyscf.pbc import gto
