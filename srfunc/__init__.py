@@ -14,6 +14,7 @@ from srfunc.functional.hybrid import Hybrid
 from srfunc.functional.ingredients.density import Density
 from srfunc.functional.lookup import get_functional, list_functionals
 from srfunc.functional.nonlocal_parts import Correction, ExactExchange
+from srfunc.functional.parameters import derivatives_by
 from srfunc.functional.registration import register, register_plugin, unregister
 from srfunc.interaction import Interaction, get_interaction, list_interactions
 from srfunc.registry.entry import Citation
@@ -41,6 +42,7 @@ __all__ = [
     "SrfuncError",
     "SrfuncWarning",
     "check",
+    "derivatives_by",
     "get_functional",
     "get_interaction",
     "get_kernel",

@@ -88,12 +88,13 @@ def _sum(terms: dict[Node, float]) -> Node:
 class _Expansion:
     """The Taylor series of any node in a fixed set of variables."""
 
-    def __init__(self, variables: Sequence[Node]) -> None:
+    def __init__(self, variables: Sequence[Node], tie_side: int = 1) -> None:
+        self.tie_side = tie_side
         self.variables = {variable: 1 << (_DIGIT * i) for i, variable in enumerate(variables)}
         self.known: dict[tuple[Node, int], Form] = {}
 
     def series(self, root: Node, order: int) -> list[Form]:
-        nodes = graph.ordered([root], self.variables, tie_side=1)
+        nodes = graph.ordered([root], self.variables, self.tie_side)
         for degree in range(1, order + 1):
             for node in nodes:  # operands first, which keeps the recursion shallow
                 self.form(node, degree)
@@ -115,7 +116,7 @@ class _Expansion:
         u, total = node.args[0], _FormSum()
         match node.op:
             case "tie":
-                return self.form(node.args[1], k)
+                return self.form(node.args[self.tie_side], k)
             case "scale":
                 return {monomial: graph.scale(node.value, c) for monomial, c in self.form(u, k).items()}
             case "select":
@@ -232,3 +233,12 @@ def differentiate(root: Node, variables: Sequence[Node], order: int) -> dict[tup
             counts = tuple((monomial >> (_DIGIT * i)) % (1 << _DIGIT) for i in range(len(variables)))
             partials[counts] = graph.scale(math.prod(map(math.factorial, counts)), coefficient)
     return partials
+
+
+def value_slopes(root: Node, variables: Sequence[Node]) -> list[Node]:
+    """First derivatives of what `root` computes. Ties are passed over: an author's slopes hold options constant."""
+    if not variables:
+        return []
+    expansion = _Expansion(variables, tie_side=0)
+    first = expansion.series(root, 1)[1]
+    return [first.get(expansion.variables[variable], ZERO) for variable in variables]

@@ -227,6 +227,11 @@ def alternatives(careful: Node, cheap: Node) -> Node:
     return _make("tie", (careful, cheap), "alternatives")
 
 
+def as_exponent(x: Node) -> Node:
+    """x, marked as the exponent of a power."""
+    return _make("tie", (x, x), "exponent", x.positive)
+
+
 def variable(x: Node) -> Node:
     """An `intermediate` for x itself. The intermediates within x stay variables of their own."""
     factor, bare = split_factor(x)

@@ -20,7 +20,8 @@ exp, expm1, log, log1p, atan = (
 def _power(base: Node, exponent: Node) -> Node:
     if exponent.op == "const":
         return graph.power(base, exponent.value)
-    return exp(exponent * log(base))
+    power = exp((exponent if base.op == "const" else graph.as_exponent(exponent)) * log(base))
+    return power if base.positive else graph.select((base == 0) & (base < exponent), ZERO, power)
 
 
 def _maximum(a: Node, b: Node) -> Node:
@@ -120,12 +121,18 @@ def _clip(x: Any, a_min: Any = None, a_max: Any = None) -> Node:
     return x if a_max is None else RULES["minimum"](x, a_max)
 
 
+def _polyval(coefficients: Any, x: Node) -> Node:
+    if any(isinstance(c, Node) for c in coefficients):
+        return functools.reduce(lambda total, c: total * x + c, coefficients, ZERO)
+    return graph.polynomial(x, list(coefficients)[::-1])
+
+
 RULES |= {
     **{name: _on_numbers(rule) for name, rule in _ON_NUMBERS.items()},
     **{f"{kind}_{op}": _logic(op) for kind in ("logical", "bitwise") for op in ("and", "or", "not")},
     "where": lambda test, a, b: graph.select(graph.as_node(test), graph.as_number(a), graph.as_number(b)),
     "clip": _clip,
-    "polyval": lambda coefficients, x: graph.polynomial(x, list(coefficients)[::-1]),
+    "polyval": _polyval,
     "zeros_like": lambda x: ZERO,
     "ones_like": lambda x: ONE,
 }

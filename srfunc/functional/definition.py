@@ -46,6 +46,10 @@ class Definition(Entry):
         """The inputs that one part reads, such as ("rho", "sigma", "tau")."""
         return layout.INGREDIENTS[self.family_for(part, interaction, options)]
 
+    def options_for(self, part: str) -> Mapping[str, Option]:
+        """The options that one part depends on."""
+        return self.options
+
     def nonlocal_for(self, options: Mapping[str, Any]) -> tuple[ExactExchange | None, Sequence[Correction]]:
         """Its exact exchange and corrections. Override it if options change them."""
         return self.exact_exchange, self.corrections

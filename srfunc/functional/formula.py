@@ -17,7 +17,7 @@ from srfunc.functional.nonlocal_parts import Correction, ExactExchange
 from srfunc.interaction import Interaction
 from srfunc.maths import Value
 from srfunc.registry.entry import Citation, as_citations
-from srfunc.registry.options import options_of
+from srfunc.registry.options import Option, options_of
 from srfunc.support.units import read_mu
 
 _DENSITY_ADVICE = " The first argument is a Density: use d.n, d.rs, d.kf, d.sigma, d.s2, d.zeta and so on."
@@ -106,6 +106,9 @@ class Formula(Definition):
     def settings(self) -> dict[str, Any]:
         """The keywords that it was made with."""
         return dict(self._settings)
+
+    def options_for(self, part: str) -> Mapping[str, Option]:
+        return self._options[part]
 
     def trace(self, part: str, d: Density, mu: Value, interaction: Interaction, options: Mapping[str, Any]) -> Value:
         """The graph of one part's energy per particle."""

@@ -193,6 +193,10 @@ class Functional:
         return tuple(term for term in self.leaves if isinstance(term.definition, Formula))
 
     @cached_property
+    def _general(self) -> tuple[tuple[Term, ...], list[float]]:
+        return routines.with_arguments(self.terms)
+
+    @cached_property
     def _array_terms(self) -> tuple[Term, ...]:
         return tuple(term for term in self.leaves if not isinstance(term.definition, Formula))
 
@@ -240,12 +244,16 @@ class Functional:
         self, arrays: dict[str, Array], mu: float | Array, order: int, dmu: bool
     ) -> tuple[dict[str, Array], bool]:
         key = (arrays["rho"].ndim, order, not isinstance(mu, float), dmu)
-        code = self._code.get(key)
+        code, (terms, values) = self._code.get(key), self._general
         if code is None:
-            code = self._code[key] = routines.compiled(self._formula_terms, self.ingredients, *key, backends.chosen())
-        if isinstance(mu, float):
-            return code([*arrays.values()], (mu, self.threshold))
-        return code([*arrays.values(), mu], (self.threshold,))
+            code = self._code[key] = routines.compiled(terms, self.ingredients, *key, backends.chosen())
+        outputs, finite = routines.run(code, [*arrays.values()], mu, self.threshold, values)
+        if finite or not values:
+            return outputs, finite
+        # Constants may cancel what overflows as an argument, as in 0 · ∞.
+        inputs.require_sound_inputs(arrays)
+        code = routines.compiled(self._formula_terms, self.ingredients, *key, backends.chosen())
+        return routines.run(code, [*arrays.values()], mu, self.threshold, ())
 
     def _with_fixed_mu(self) -> tuple[Term, ...]:
         if self.mu is None and self.follows_mu:

@@ -2,28 +2,68 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 import math
 from collections.abc import Sequence
 
 from srfunc.compiler import backends, graph
-from srfunc.compiler.derivatives import differentiate
+from srfunc.compiler.derivatives import differentiate, value_slopes
 from srfunc.compiler.graph import ZERO, Node
 from srfunc.compiler.routine import Compiled, Routine
 from srfunc.errors import SrfuncError
+from srfunc.functional import arguments
+from srfunc.functional.arguments import Argument
 from srfunc.functional.formula import Formula
 from srfunc.functional.ingredients import layout
 from srfunc.functional.ingredients.density import Density
 from srfunc.functional.ingredients.inputs import is_bounded, is_no_square
 from srfunc.functional.ingredients.screening import LARGEST_MU, THRESHOLD, Point
 from srfunc.functional.term import Term
+from srfunc.support.arrays import Array
 
 _MU = graph.symbol("mu")
 
 
+@dataclasses.dataclass(frozen=True)
+class _Scaled(Term):
+    """A term whose weight is multiplied by an argument."""
+
+    factor: Argument = dataclasses.field(kw_only=True)
+
+
+def with_arguments(terms: Sequence[Term]) -> tuple[tuple[Term, ...], list[float]]:
+    """The formulas among the leaves, with arguments for what a user has changed; and the arguments' values.
+
+    A hybrid's pieces keep their own options and weights as constants.
+    """
+    weighted = any(term.weight != 1 for term in terms)
+    found: list[Term] = []
+    values: list[float] = []
+    for term in terms:
+        options = arguments.opened(term.options, arguments.at_run_time(term.use), values)
+        bare = dataclasses.replace(term, options=options, weight=1.0)
+        leaves = [leaf for leaf in bare.leaves if isinstance(leaf.definition, Formula)]
+        if weighted and leaves:
+            leaves = [_Scaled(**vars(leaf), factor=Argument(len(values))) for leaf in leaves]
+            values.append(term.weight)
+        found += leaves
+    return tuple(found), values
+
+
+def _symbols(terms: Sequence[Term]) -> list[Node]:
+    settings = [x for term in terms for x in (getattr(term, "factor", None), *dict(term.options).values())]
+    return [Argument(i).symbol for i in sorted({x.position for x in settings if isinstance(x, Argument)})]
+
+
+def _weighted(term: Term, point: Point) -> Node:
+    energy = term.weight * _energy(term, point)
+    return term.factor.symbol * energy if isinstance(term, _Scaled) else energy
+
+
 def _energy(term: Term, point: Point) -> Node:
     """The term's energy per volume."""
-    formula, options = term.definition, dict(term.options)
+    formula, options = term.definition, arguments.with_symbols(term.options)
     if not isinstance(formula, Formula):
         raise SrfuncError(f"{formula.name} brings its own arrays: it has no formula to compile or export.")
     # The tie keeps a fixed μ of 0 from being folded into a division by zero.
@@ -45,15 +85,20 @@ def build_routine(
     *,
     mu_per_point: bool = False,
     dmu: bool = False,
+    by: Sequence[Argument] = (),
 ) -> Routine:
-    """The inputs are the ingredients; then `mu`, an input or a scalar; the scalar `threshold`."""
+    """The inputs are the ingredients; then `mu`, an input or a scalar; the scalar `threshold`.
+
+    Options and weights are constants, unless the terms come from `with_arguments`: its values are further scalars.
+    The outputs `by0`, `by1` and so on are the derivatives of the energy per volume by those in `by`.
+    """
     with backends.lock:
         point = Point(spins)
         inputs = {name: point.inputs[name] for name in ingredients}
         terms = [leaf for term in terms for leaf in term.leaves]
         variables = [(name, i) for name, symbols in inputs.items() for i in range(len(symbols))]
-        following = sum((t.weight * _energy(t, point) for t in terms if t.fixed_mu is None), ZERO)
-        fixed = [t.weight * _energy(t, point) for t in terms if t.fixed_mu is not None and t.fixed_mu <= LARGEST_MU]
+        following = sum((_weighted(t, point) for t in terms if t.fixed_mu is None), ZERO)
+        fixed = [_weighted(t, point) for t in terms if t.fixed_mu is not None and t.fixed_mu <= LARGEST_MU]
         alive, in_range = point.alive, _MU <= LARGEST_MU
         if fixed:
             energy = sum(fixed, graph.select(in_range, following, ZERO))
@@ -65,10 +110,12 @@ def build_routine(
             outputs[key] = [partials.get(tuple(map(column.count, variables)), ZERO) for column in columns]
         if dmu:
             outputs["vmu"] = [differentiate(energy, [_MU], 1).get((1,), ZERO)]
+        outputs |= {f"by{i}": [slope] for i, slope in enumerate(value_slopes(energy, [x.symbol for x in by]))}
+        scalars = (THRESHOLD, *_symbols(terms))
         screened = {key: tuple(graph.select(alive, node, ZERO) for node in nodes) for key, nodes in outputs.items()}
     if mu_per_point:
-        return Routine({**inputs, "mu": (_MU,)}, (THRESHOLD,), screened)
-    return Routine(inputs, (_MU, THRESHOLD), screened)
+        return Routine({**inputs, "mu": (_MU,)}, scalars, screened)
+    return Routine(inputs, (_MU, *scalars), screened)
 
 
 @functools.lru_cache(maxsize=128)
@@ -80,13 +127,14 @@ def compiled(
     mu_per_point: bool,
     dmu: bool,
     backend: str,
+    by: tuple[Argument, ...] = (),
 ) -> Compiled:
     """μ and the threshold are arguments of the code, so a sweep over them compiles once.
 
     A functional holds its own code. This keeps the latest besides, for an equal functional that is made later.
     """
     with backends.lock:
-        routine = build_routine(terms, ingredients, spins, order, mu_per_point=mu_per_point, dmu=dmu)
+        routine = build_routine(terms, ingredients, spins, order, mu_per_point=mu_per_point, dmu=dmu, by=by)
         # A negative sigma spoils zk, which makes `evaluate` look for the cause; a check beforehand would cost a pass.
         (zk,) = routine.outputs["zk"]
         rho, bounded = routine.inputs["rho"], [routine.inputs[name] for name in ingredients if is_bounded(name)]
@@ -96,3 +144,11 @@ def compiled(
         return backends.compile_routine(
             Routine(routine.inputs, routine.scalars, {**routine.outputs, "zk": (zk,)}), backend
         )
+
+
+def run(
+    code: Compiled, arrays: list[Array], mu: float | Array, threshold: float, values: Sequence[float]
+) -> tuple[dict[str, Array], bool]:
+    if isinstance(mu, float):
+        return code(arrays, (mu, threshold, *values))
+    return code([*arrays, mu], (threshold, *values))

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from srfunc.functional import nonlocal_parts
+from srfunc.functional import arguments, nonlocal_parts
 from srfunc.functional.definition import Definition
 from srfunc.functional.ingredients import layout
 from srfunc.functional.nonlocal_parts import Correction, ExactExchange
@@ -34,9 +34,13 @@ class Term:
         return self.definition.name + (":" + ",".join(changed) if changed else "")
 
     @property
+    def use(self) -> arguments.Use:
+        return arguments.Use(self.definition, self.part, self.interaction, self.options)
+
+    @property
     def reads(self) -> layout.Ingredients:
         """The inputs of this part."""
-        return _reads(self.definition, self.part, self.interaction, self.options)
+        return _reads(self.use)
 
     @property
     def ingredients(self) -> layout.Ingredients:
@@ -44,7 +48,7 @@ class Term:
         found = [self.reads]
         for part in self.definition.parts:
             with contextlib.suppress(MissingFit):
-                found.append(_reads(self.definition, part, self.interaction, self.options))
+                found.append(_reads(dataclasses.replace(self.use, part=part)))
         return layout.completed(*found)
 
     @property
@@ -73,10 +77,10 @@ class Composite(Definition):
 
 
 @functools.lru_cache(maxsize=512)
-def _reads(
-    definition: Definition, part: str, interaction: Interaction, options: tuple[tuple[str, Any], ...]
-) -> layout.Ingredients:
-    return definition.ingredients_for(part, interaction, dict(options))
+def _reads(use: arguments.Use) -> layout.Ingredients:
+    if names := arguments.at_run_time(use):  # one trace serves all values
+        return _reads(dataclasses.replace(use, options=arguments.opened(use.options, names, [])))
+    return use.definition.ingredients_for(use.part, use.interaction, arguments.with_symbols(use.options))
 
 
 def declared_exchange(terms: Iterable[Term], added: ExactExchange | None) -> ExactExchange | None:
