@@ -19,6 +19,7 @@ _COMMANDS = (
     "info",
     "compare",
     "rank",
+    "fit",
     "atom",
     "tune",
     "check",

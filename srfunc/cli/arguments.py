@@ -45,6 +45,10 @@ InteractionOption = Annotated[
 ]
 
 
+def option(flags: str, metavar: str, help: str) -> Any:
+    return typer.Option(*flags.split(), metavar=metavar, help=help, show_default=False, case_sensitive=False)
+
+
 def parse_values(text: str, flag: str) -> list[float]:
     """A list or a range. Values of μ may have units."""
     return parse_mu(text, flag) if flag == "--mu" else parse_list(text, flag)

@@ -7,17 +7,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from srfunc.cli.arguments import Format, FormatOption, JobsOption, PlotOption, SchedulerOption, parse_values
+from srfunc.cli.arguments import Format, FormatOption, JobsOption, PlotOption, SchedulerOption, option, parse_values
 from srfunc.cli.output import UNDEFINED, print_records, print_table, remark
 from srfunc.errors import SrfuncError
 
 if TYPE_CHECKING:
     from srfunc.comparison import Ranking
     from srfunc.comparison.leaderboard import Board
-
-
-def _option(flags: str, metavar: str, help: str) -> Any:
-    return typer.Option(*flags.split(), metavar=metavar, help=help, show_default=False)
 
 
 def command(
@@ -29,21 +25,21 @@ def command(
         ),
     ] = None,
     functional: Annotated[
-        list[str] | None, _option("--functional -f", "NAME", "Repeat it for each. Default: all that fit.")
+        list[str] | None, option("--functional -f", "NAME", "Repeat it for each. Default: all that fit.")
     ] = None,
     mu: Annotated[
         list[str] | None,
-        _option(
+        option(
             "--mu", "VALUES", "A list such as 0,0.5,0.2/A, or START:STOP:COUNT. Default: 0 to 4, or a hybrid's own."
         ),
     ] = None,
     interaction: Annotated[
-        str | None, _option("--interaction -i", "NAME", "How 1/r is split; see `srfunc list`. Default: erf.")
+        str | None, option("--interaction -i", "NAME", "How 1/r is split; see `srfunc list`. Default: erf.")
     ] = None,
     part: Annotated[
-        str, _option("--part", "x|c|xc", "Exchange, correlation, or both and hybrids (the default).")
+        str, option("--part", "x|c|xc", "Exchange, correlation, or both and hybrids (the default).")
     ] = "xc",
-    top: Annotated[int | None, _option("--top", "N", "Show the first N of each table, and the best at each μ.")] = None,
+    top: Annotated[int | None, option("--top", "N", "Show the first N of each table, and the best at each μ.")] = None,
     format: FormatOption = Format.table,
     details: Annotated[
         bool, typer.Option("--details", help="One row for each score, with its rank, uncertainty and worst system.")

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from srfunc.cli.arguments import Format, FormatOption, JobsOption, PlotOption, SchedulerOption, parse_values
+from srfunc.cli.arguments import Format, FormatOption, JobsOption, PlotOption, SchedulerOption, option, parse_values
 from srfunc.errors import SrfuncError
 from srfunc.support import plotting
 
@@ -24,10 +24,6 @@ class ProfileKind(enum.StrEnum):
     potential = "potential"
 
 
-def _option(flags: str, metavar: str, help: str) -> Any:
-    return typer.Option(*flags.split(), metavar=metavar, help=help, show_default=False, case_sensitive=False)
-
-
 def command(
     systems: Annotated[
         list[str],
@@ -38,17 +34,17 @@ def command(
         ),
     ],
     functional: Annotated[
-        list[str] | None, _option("--functional -f", "NAME", "Repeat it for each. Default: all that fit.")
+        list[str] | None, option("--functional -f", "NAME", "Repeat it for each. Default: all that fit.")
     ] = None,
     mu: Annotated[
-        list[str] | None, _option("--mu", "VALUES", "A list such as 0,0.5,0.2/A, or START:STOP:COUNT. Default: 0 to 8.")
+        list[str] | None, option("--mu", "VALUES", "A list such as 0,0.5,0.2/A, or START:STOP:COUNT. Default: 0 to 8.")
     ] = None,
     interaction: Annotated[
-        str | None, _option("--interaction -i", "NAME", "How 1/r is split; see `srfunc list`. Default: erf.")
+        str | None, option("--interaction -i", "NAME", "How 1/r is split; see `srfunc list`. Default: erf.")
     ] = None,
-    part: Annotated[str, _option("--part", "x|c|xc", "Exchange, correlation, or both (the default).")] = "xc",
+    part: Annotated[str, option("--part", "x|c|xc", "Exchange, correlation, or both (the default).")] = "xc",
     density: Annotated[
-        str | None, _option("--density", "hf|lda|accurate", "The density of atoms given by name. Default: hf.")
+        str | None, option("--density", "hf|lda|accurate", "The density of atoms given by name. Default: hf.")
     ] = None,
     format: FormatOption = Format.table,
     details: Annotated[
@@ -57,18 +53,18 @@ def command(
     plot: PlotOption = None,
     profile: Annotated[
         ProfileKind | None,
-        _option("--profile", "energy|potential", "Show this along r instead, by default at μ = 0.5."),
+        option("--profile", "energy|potential", "Show this along r instead, by default at μ = 0.5."),
     ] = None,
-    r: Annotated[str | None, _option("--r", "VALUES", "The radii of a profile, in bohr, written as for --mu.")] = None,
-    units: Annotated[str | None, _option("--units", "bohr|angstrom", "A table's unit of length.")] = None,
+    r: Annotated[str | None, option("--r", "VALUES", "The radii of a profile, in bohr, written as for --mu.")] = None,
+    units: Annotated[str | None, option("--units", "bohr|angstrom", "A table's unit of length.")] = None,
     density_units: Annotated[
-        str | None, _option("--density-units", "bohr|angstrom", "That of its density, if it is another.")
+        str | None, option("--density-units", "bohr|angstrom", "That of its density, if it is another.")
     ] = None,
-    quantity: Annotated[str | None, _option("--quantity", "n|4pir2n|r2n", "What a table's density column is.")] = None,
+    quantity: Annotated[str | None, option("--quantity", "n|4pir2n|r2n", "What a table's density column is.")] = None,
     columns: Annotated[
-        str | None, _option("--columns", "NAMES", "A table's columns, such as r,up,down or r,-,n,dn/dr.")
+        str | None, option("--columns", "NAMES", "A table's columns, such as r,up,down or r,-,n,dn/dr.")
     ] = None,
-    grid_level: Annotated[int | None, _option("--grid-level", "0..9", "PySCF's grid for a file of orbitals.")] = None,
+    grid_level: Annotated[int | None, option("--grid-level", "0..9", "PySCF's grid for a file of orbitals.")] = None,
     closed_shell: Annotated[
         bool | None,
         typer.Option(
