@@ -88,6 +88,9 @@ def add_term(
         raise SrfuncError(f"{definition.name} has derivatives up to order {definition.max_order}; got order={order}.")
     n = rho.astype(float) if rho.ndim == 1 else np.maximum(rho, 0).sum(axis=1, dtype=float)
     mu = mu if term.fixed_mu is None else term.fixed_mu
+    exact = definition.nonlocal_for(dict(term.options))[0] if np.any(mu > LARGEST_MU) else None
+    if exact is not None and (term.part != "x" or exact.long_range != 1):
+        raise SrfuncError(f"{definition.name} has full-range pieces that it cannot give at μ = ∞. Use a finite μ.")
     alive = (n >= threshold) & (n > 0) & (mu <= LARGEST_MU)
 
     def compute(chosen: Any, value: float, order: int) -> dict[str, Array]:

@@ -210,3 +210,9 @@ def test_without_either_library_the_error_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "pyscf", None)
     with pytest.raises(SrfuncError, match="extra `pyscf`"):
         get_functional("libxc:LDA_X")
+
+
+def test_a_hybrid_does_not_pretend_to_vanish_at_infinite_mu():
+    with pytest.raises(srfunc.SrfuncError, match="full-range pieces"):
+        srfunc.get_functional("libxc:HYB_GGA_XC_LC_BLYP", mu="inf").evaluate(0.3, 0.1)
+    assert srfunc.get_functional("libxc:HYB_LDA_X_ERF", mu="inf").evaluate(0.3)["zk"] == 0
