@@ -79,7 +79,7 @@ def with_symbols(options: Options) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Use:
-    """One part of a definition, with its options."""
+    """One part of a definition, with the options that it takes."""
 
     definition: Definition
     part: str
@@ -88,12 +88,12 @@ class Use:
 
     @property
     def numeric(self) -> list[str]:
-        """The options that this part takes, and that are numbers with no list of choices."""
-        declared = self.definition.options_for(self.part)
+        """The options that are numbers, with no list of choices."""
+        declared = self.definition.options
         numbers = (
             name for name, value in self.options if isinstance(value, int | float) and not isinstance(value, bool)
         )
-        return [name for name in numbers if name in declared and not declared[name].choices]
+        return [name for name in numbers if not declared[name].choices]
 
     def is_traceable(self, names: Collection[str]) -> bool:
         """Whether the formula works with symbols for these options."""

@@ -15,6 +15,7 @@ from srfunc.compiler import backends
 from srfunc.errors import SrfuncError
 from srfunc.functional import arguments, routines
 from srfunc.functional.functional import Functional
+from srfunc.functional.ingredients import inputs
 from srfunc.functional.term import Term
 from srfunc.support import names
 from srfunc.support.arrays import Array
@@ -110,6 +111,8 @@ def derivatives_by(
     chosen = read_parameters(functional, parameters)
     given = {"sigma": sigma, "lapl": None, "tau": None, **ingredients}
     arrays = functional._read_arrays(rho, given)
+    for name in (name for name, values in given.items() if values is not None and name not in arrays):
+        arrays[name] = inputs.read_ingredient(given[name], name, arrays["rho"])  # an option of 0 may hide its use
     return dict(zip([one.name for one in chosen], slopes(functional, chosen, arrays, mu), strict=True))
 
 
@@ -154,7 +157,7 @@ class _Alone:
         if not options or not self.term.use.is_traceable(free):
             return {}
         values: list[float] = []
-        term = dataclasses.replace(self.term, options=arguments.opened(self.term.options, free, values))
+        term = dataclasses.replace(self.term, options=arguments.opened(self.term.use.options, free, values))
         by = tuple(dict(term.options)[option] for option in options)
         key = (self.arrays["rho"].ndim, 0, not isinstance(self.mu, float), False)
         reads = term.reads  # at a value of 0, the term itself may read less

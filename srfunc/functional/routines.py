@@ -41,7 +41,7 @@ def with_arguments(terms: Sequence[Term]) -> tuple[tuple[Term, ...], list[float]
     found: list[Term] = []
     values: list[float] = []
     for term in terms:
-        options = arguments.opened(term.options, arguments.at_run_time(term.use), values)
+        options = arguments.opened(term.use.options, arguments.at_run_time(term.use), values)
         bare = dataclasses.replace(term, options=options, weight=1.0)
         leaves = [leaf for leaf in bare.leaves if isinstance(leaf.definition, Formula)]
         if weighted and leaves:

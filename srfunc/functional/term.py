@@ -35,7 +35,10 @@ class Term:
 
     @property
     def use(self) -> arguments.Use:
-        return arguments.Use(self.definition, self.part, self.interaction, self.options)
+        """Without the options of the other part, whose changes must not compile this one again."""
+        taken = self.definition.options_for(self.part)
+        options = tuple((name, value) for name, value in self.options if name in taken)
+        return arguments.Use(self.definition, self.part, self.interaction, options)
 
     @property
     def reads(self) -> layout.Ingredients:
@@ -48,7 +51,7 @@ class Term:
         found = [self.reads]
         for part in self.definition.parts:
             with contextlib.suppress(MissingFit):
-                found.append(_reads(dataclasses.replace(self.use, part=part)))
+                found.append(dataclasses.replace(self, part=part).reads)
         return layout.completed(*found)
 
     @property

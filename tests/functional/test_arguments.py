@@ -52,6 +52,15 @@ def test_a_thousand_options_and_weights_compile_once(backend, compilations):
     assert len(compilations) == 1
 
 
+def test_the_options_of_one_part_do_not_compile_the_other_again(compilations):
+    formula = Formula("both", exchange=lambda d, *, a=1.0: -a * d.n, correlation=lambda d, *, b=1.0: -b * d.rs)
+    for value in (0.1, 0.2, 0.3):
+        f = get_functional(formula, a=value, b=2 * value)
+        assert f.evaluate(1.0)["zk"] == pytest.approx(-value - 2 * value * uniform.seitz_radius(1.0))
+        assert derivatives_by(f, "a", 2.0)["a"] == pytest.approx(-4)
+    assert len(compilations) == 2
+
+
 def test_defaults_hybrids_and_exported_routines_have_no_arguments(compilations, monkeypatch):
     monkeypatch.setenv("SRFUNC_BACKEND", "numpy")
     for name in ("pbe-x:kappa=0.804", "hse06", "cam-b3lyp"):
@@ -149,14 +158,14 @@ def test_derivatives_by_options_and_weights_are_exact(backend):
     ("shape", "a", "slope", "rtol"),
     [
         (lambda d, a: d.n**a, 2.0, 0.09 * math.log(0.3), 1e-14),
-        (lambda d, a: 1 + a * d.n, 0.0, 0.3, 1e-14),
+        (lambda d, a: 1 + a * d.sigma, 0.0, 0.2, 1e-14),
         (lambda d, a: maths.with_slopes(a * a * d.n, (d.n, a * a)), 1.5, 0.9, 1e-14),
         (lambda d, a: math.exp(a) * d.n, 0.8, 0.3 * math.exp(0.8), 1e-9),
         (lambda d, a: 1 + math.sqrt(a) ** 2 * d.n, 0.0, 0.3, 1e-7),
     ],
 )
 def test_derivatives_at_awkward_places(shape, a, slope, rtol):
-    found = derivatives_by(get_functional(correlation(shape), a=a), "a", 0.3)["a"]
+    found = derivatives_by(get_functional(correlation(shape), a=a), "a", 0.3, 0.2)["a"]
     assert found[0] == pytest.approx(slope * 0.3 * uniform.exchange(uniform.seitz_radius(0.3)), rel=rtol)
 
 

@@ -16,8 +16,8 @@ from srfunc.functional import Functional
 from srfunc.functional.parameters import Parameter, with_values
 from srfunc.support.arrays import Array
 
-#: A fitted value is rounded to these, so that its name is the functional exactly.
-DIGITS = 9
+# A fitted value is rounded to these, which keeps its name short.
+_DIGITS = 9
 # A direction counts as flat below this singular value of the Jacobian, whose columns have unit length.
 _FLAT = 1e-7
 # A parameter has no effect if doubling it would move the energies by less than this part of themselves.
@@ -93,7 +93,7 @@ class Problem:
             max_nfev=_MOST_STEPS,
         )
         values = values_of(found.x)
-        rounded = np.array([float(f"{value:.{DIGITS}g}") for value in values])
+        rounded = np.array([float(f"{value:.{_DIGITS}g}") for value in values])
         # The solver stays strictly inside its bounds.
         on_bounds = np.select([values - low < 1e-7 * scale, high - values < 1e-7 * scale], [low, high], rounded)
         allowed = (2 * found.cost * (1 + 1e-6) + 1e-12) * size**2

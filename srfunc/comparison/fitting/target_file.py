@@ -26,7 +26,7 @@ _HARTREE = {
 }
 _HEADING = re.compile(r"[#\s]*([^\s(\[/]*)\s*(?:[(\[/]\s*(.*?)\s*[)\]]?)?")
 _WORD = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?')
-_FILLER = re.compile(r"""[\s,;|"'=_*+:-]*|\s*"?#.*""")
+_FILLER = re.compile(r"""[\s,;|"'`=_*+:-]*|\s*"?#.*""")
 
 
 def read_target_file(path: Path) -> list[dict[str, Any]]:
