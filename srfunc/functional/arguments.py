@@ -152,9 +152,11 @@ def _coefficients(general: Use, whole: tuple[bool, ...]) -> _Coefficients | None
     """None unless the formula does with symbols what it does with numbers. It might ask for their type."""
     formula = general.definition
     assert isinstance(formula, Formula)
-    trial: list[Any] = [2 + i if is_whole else 0.7309 + 0.0417 * i for i, is_whole in enumerate(whole)]
+    defaults = [formula.options[name].default for name, x in general.options if isinstance(x, Argument)]
+    near = [0.9871 * x if isinstance(x, int | float) and x else 0.7309 for x in defaults]
+    trial: list[Any] = [round(x) + 1 if is_whole else x for x, is_whole in zip(near, whole, strict=True)]
     numbers = {name: trial[x.position] if isinstance(x, Argument) else x for name, x in general.options}
-    with backends.lock:
+    with backends.lock, np.errstate(all="ignore"):
         point = Point(spins=2 if general.part == "c" else 1)
         try:
             energies = [

@@ -26,8 +26,11 @@ def main():
         calls = [
             lambda f=f: f.evaluate(RHO, SIGMA, mu=0.5 * f.follows_mu) for f in (changed, srfunc.get_functional(name))
         ]
-        argument, constant = np.min([[timeit.timeit(call, number=1) for call in calls] for _ in range(30)], axis=0)
+        argument, constant = np.min([[timeit.timeit(call, number=1) for call in calls] for _ in range(60)], axis=0)
         print(f"{name:10}  {first:9.2f} s  {rest:8.2f} s  {rest / first:14.1f}  {argument / constant:.2f}")
+    start = time.perf_counter()
+    result = srfunc.comparison.fit("gws-pbe-x", ["kappa", "b"])
+    print(f"Two options fitted to {len(result.residuals)} references: {time.perf_counter() - start:.1f} s")
 
 
 if __name__ == "__main__":
