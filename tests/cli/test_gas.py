@@ -95,7 +95,7 @@ def test_fit_prints_a_line_for_the_plugin(yukawa, tmp_path):
         (f"energy --rs 2 --mu 0.5 -i {ERFGAU}", "critical μ = 0.722251"),
         ("momentum --mu -1", "negative"),
         ("fit --rs 1,2", "three values of rs"),
-        ("stability -i yukawa", "Unknown interaction"),
+        ("stability -i nothing", "Unknown interaction"),
     ],
 )
 def test_a_mistake_is_one_message(arguments, message):

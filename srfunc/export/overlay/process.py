@@ -28,16 +28,18 @@ def _loadable(library: Path) -> Iterator[Path]:
         yield Path(folder, library.name)
 
 
-def _wait(child: subprocess.Popen[bytes]) -> int:
-    """Its status. Meanwhile it gets the signals that are sent to this process."""
-    if threading.current_thread() is not threading.main_thread():
-        return child.wait()
-    numbers = [signal.Signals[name] for name in _PASSED_ON]
-    before = {number: signal.signal(number, lambda number, _: child.send_signal(number)) for number in numbers}
+def _run(command: Sequence[str], environment: dict[str, str]) -> int:
+    """Its status. Meanwhile it gets the signals that are sent to this process, except those that are ignored."""
+    may_handle, caught = threading.current_thread() is threading.main_thread(), list[int]()
+    numbers = [n for name in _PASSED_ON if may_handle and signal.getsignal(n := signal.Signals[name]) != signal.SIG_IGN]
+    before = {number: signal.signal(number, lambda number, _: caught.append(number)) for number in numbers}
     try:
+        child = subprocess.Popen(command, env=environment, close_fds=False)
         while child.poll() is None:
             if (sent := signal.sigtimedwait(numbers, 0.05)) and sent.si_code != _FROM_TERMINAL:
-                child.send_signal(sent.si_signo)
+                caught.append(sent.si_signo)
+            while caught:
+                child.send_signal(caught.pop(0))
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)
@@ -49,5 +51,5 @@ def run_under(library: Path, command: Sequence[str]) -> tuple[int, set[str]]:
     with tempfile.TemporaryDirectory(prefix="ledger-", dir=cache.folder()) as ledger, _loadable(library) as path:
         preloaded = " ".join(filter(None, (str(path), os.environ.get("LD_PRELOAD"))))
         environment = {**os.environ, "LD_PRELOAD": preloaded, "SRFUNC_LEDGER": ledger}
-        status = _wait(subprocess.Popen(command, env=environment, close_fds=False))
+        status = _run(command, environment)
         return status, {name.partition(" ")[0] for name in os.listdir(ledger)}
