@@ -23,7 +23,7 @@ from srfunc.support.arrays import Array
 # Points in one piece of threaded work, and in one converted copy of an input. A multiple of every vector width.
 _BLOCK = 8192
 # For each number of lanes in a register: the lengths under which a program takes two registers, and four.
-_SHORT_PROGRAMS = {8: (900,), 4: (2000, 1200), 2: (math.inf,)}
+_SHORT_PROGRAMS = {8: (900,), 4: (2000, 500), 2: (math.inf,)}
 _FLOAT64 = np.dtype(np.float64)
 # An output's name, its shape, and its first byte in the memory that all outputs share.
 _Place = tuple[str, tuple[int, ...], int]
@@ -81,14 +81,25 @@ def generator(processor: Processor, jit: bool = True) -> Any:
     return processor.machine(jit)
 
 
-def _emit(routine: Routine, processor: Processor, form: str) -> tuple[Any, int]:
-    """The code as "object" or "assembly", and its vector width."""
-    program = lower(routine.roots, INLINED)
-    width, machine = processor.width(program), generator(processor)
+def generate(text: str, processor: Processor, form: str = "object", jit: bool = True) -> Any:
+    """A module's code, as "object" or "assembly"."""
+    machine = generator(processor, jit)
     # A context keeps every constant that it has seen, so each module gets its own.
-    with llvm.create_context() as context, llvm.parse_assembly(assembly(routine, program, width), context) as module:
+    with llvm.create_context() as context, llvm.parse_assembly(text, context) as module:
         module.triple, module.data_layout = processor.triple, str(machine.target_data)
-        return getattr(machine, f"emit_{form}")(module), width
+        # LLVM's scheduler would undo ours. Its switch holds for the process, which may have other users of llvmlite.
+        llvm.set_option("srfunc", "-enable-misched=false")
+        try:
+            return getattr(machine, f"emit_{form}")(module)
+        finally:
+            llvm.set_option("srfunc", "-enable-misched=true")
+
+
+def _emit(routine: Routine, processor: Processor, form: str) -> tuple[Any, int]:
+    """The code, and its vector width."""
+    program = lower(routine.roots, INLINED)
+    width = processor.width(program)
+    return generate(assembly(routine, program, width, processor.lanes), processor, form), width
 
 
 def machine_assembly(routine: Routine, processor: Processor) -> str:

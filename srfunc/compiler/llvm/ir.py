@@ -11,11 +11,13 @@ import functools
 import struct
 from collections.abc import Iterable
 
+from srfunc.compiler.llvm.schedule import schedule
 from srfunc.compiler.program import Program, Step
 from srfunc.compiler.routine import Routine
 
 _ARITHMETIC = {"add": "fadd", "sub": "fsub", "mul": "fmul", "div": "fdiv"}
 _COMPARISONS = {"lt": "olt", "le": "ole", "eq": "oeq"}
+_CONDITIONS = {*_COMPARISONS, "and", "or", "not"}
 _ON_BITS = {"iadd": "add", "isub": "sub", "iand": "and", "ior": "or", "shl": "shl", "shr": "lshr"}
 # The name in LLVM, and the number of operands.
 _INTRINSICS = {
@@ -31,11 +33,13 @@ _MOST_SHUFFLED_COLUMNS = 6
 
 
 class _Writer:
-    def __init__(self, routine: Routine, program: Program, width: int) -> None:
+    def __init__(self, routine: Routine, program: Program, width: int, lanes: int) -> None:
         self.routine, self.program, self.width = routine, program, width
         self.real, self.bits, self.mask = (f"<{width} x {kind}>" for kind in ("double", "i64", "i1"))
+        self.plan = schedule(program, {node.value for node in routine.scalars}, width, max(1, width // lanes))
         self.lines: list[str] = []
-        self.count = 0
+        self.names: dict[int, str] = {}
+        self.count, self.alignment = 0, 8 * min(width, 8)
 
     def let(self, instruction: str) -> str:
         self.count += 1
@@ -101,39 +105,84 @@ class _Writer:
         rows = self.shuffle(length, pieces[0], "poison", lanes) if count > 1 else pieces[0]
         self.lines.append(f"store <{width * count} x double> {rows}, ptr {address}, align 8")
 
-    def parameters(self, input_prefix: str = "in") -> str:
-        inputs = [f"ptr %{input_prefix}{i}" for i in range(len(self.routine.inputs))]
-        return ", ".join(inputs + [f"double %scalar{i}" for i in range(len(self.routine.scalars))])
+    def pointers(self, prefix: str = "in") -> str:
+        return ", ".join(f"ptr %{prefix}{i}" for i in range(len(self.routine.inputs)))
 
-    def write_step(self) -> None:
-        """`step`: one vector of points, read from point i and written at point i + shift. Returns whether finite.
+    def parameters(self, prefix: str = "in") -> str:
+        return ", ".join([self.pointers(prefix), *(f"double %scalar{i}" for i in range(len(self.routine.scalars)))])
+
+    def slot(self, index: int) -> str:
+        base, slots = ("%shared", self.plan.shared) if index in self.plan.shared else ("%carried", self.plan.carried)
+        return self.let(f"getelementptr {self.real}, ptr {base}, i64 {slots[index]}")
+
+    def operand(self, index: int) -> str:
+        """A step's result in the function that is being written."""
+        if index not in self.names:
+            step = self.program.steps[index]
+            if step.op == "const":
+                name = self.instruction(step, [])
+            else:  # as an invariant, it is loaded again and never spilled
+                kind = self.bits if step.op in _CONDITIONS else self.real
+                name = self.let(f"load {kind}, ptr {self.slot(index)}, align {self.alignment}, !invariant.load !{{}}")
+            is_mask = step.op in _CONDITIONS
+            self.names[index] = self.let(f"icmp slt {self.bits} {name}, zeroinitializer") if is_mask else name
+        return self.names[index]
+
+    def write_steps(self, indices: list[int], symbols: dict[str, str]) -> None:
+        self.names = {}
+        for index in indices:
+            step = self.program.steps[index]
+            args = list(map(self.operand, step.args))
+            name = self.names[index] = symbols[step.value] if step.op == "input" else self.instruction(step, args)
+            if index in self.plan.shared or index in self.plan.carried:
+                kind = self.real
+                if step.op in _CONDITIONS:
+                    kind, name = self.bits, self.let(f"sext {self.mask} {name} to {self.bits}")
+                self.lines.append(f"store {kind} {name}, ptr {self.slot(index)}, align {self.alignment}")
+
+    def write_stage(self, number: int) -> None:
+        """One vector of points, read from point i and written at point i + shift. Returns whether all was finite.
 
         It is a function of its own because LLVM would copy a loop's constants to the stack, a vector each.
         """
         routine, write = self.routine, self.lines.append
-        write(f"define internal i1 @step(i64 %i, i64 %shift, i64 %padded, ptr %out, {self.parameters()}) #1 {{")
+        shared, carried = (
+            f"ptr noalias align {self.alignment} dereferenceable({8 * self.width * slots})"
+            for slots in (len(self.plan.shared) + 1, self.plan.slots)
+        )
+        parameters = f"{shared} %shared, {carried} %carried, i64 %i, {_OUTPUT}, {self.pointers()}"
+        write(f"define internal i1 @stage{number}({parameters}) #1 {{")
         write(f"%scratch = alloca {self.real}, i64 {max(map(len, routine.outputs.values()))}, align 64")
-        symbols, checked = {}, []
-        for i, node in enumerate(routine.scalars):
-            lane = self.let(f"insertelement {self.real} poison, double %scalar{i}, i32 0")
-            symbols[node.value] = self.shuffle(self.width, lane, "poison", [0] * self.width)
-        for i, columns in enumerate(routine.inputs.values()):
-            loaded = self.load(f"%in{i}", len(columns))
-            symbols.update({node.value: name for node, name in zip(columns, loaded, strict=True)})
-            checked += loaded
-        total = self.sum(checked)
-        names: dict[int, str] = {}
-        for index in self.program.compact_order():
-            step = self.program.steps[index]
-            args = [names[arg] for arg in step.args]
-            names[index] = symbols[step.value] if step.op == "input" else self.instruction(step, args)
+        symbols: dict[str, str] = {}
+        for i, columns in enumerate(routine.inputs.values() if number == 0 else ()):
+            symbols |= zip([node.value for node in columns], self.load(f"%in{i}", len(columns)), strict=True)
+        checked = [self.sum(list(symbols.values()))] if symbols else []
+        self.write_steps(self.plan.stages[number], symbols)
         results, offset = iter(self.program.outputs), 0
-        for columns in routine.outputs.values():
-            values = [names[next(results)] for _ in columns]
-            total = self.sum([total, *dict.fromkeys(values)])
+        for columns in routine.outputs.values() if number == len(self.plan.stages) - 1 else ():
+            values = [self.operand(next(results)) for _ in columns]
+            checked = [self.sum([*checked, *dict.fromkeys(values)])]
             self.store(self.row_address(self.row_address("%out", offset, "%padded"), len(columns), "%shift"), values)
             offset += len(columns)
-        write(_STEP_END.format(real=self.real, width=self.width, total=total))
+        write(_STAGE_END.format(real=self.real, width=self.width, total=checked[0]) if checked else "ret i1 true\n}")
+
+    def write_loop(self) -> None:
+        """`whole_vectors`: the uniform steps, then batch after batch through all stages."""
+        plan, write, width = self.plan, self.lines.append, self.width
+        slots, count = plan.slots, len(plan.stages)
+        write(f"define internal i32 @whole_vectors(i64 %first, i64 %last, {_OUTPUT}, {self.parameters()}) #1 {{")
+        write("entry:")
+        write(f"%shared = alloca {self.real}, i64 {len(plan.shared) + 1}, align 64")
+        write(f"%batch = alloca {self.real}, i64 {slots * plan.batch}, align 64")
+        symbols = {}
+        for i, node in enumerate(self.routine.scalars):
+            lane = self.let(f"insertelement {self.real} poison, double %scalar{i}, i32 0")
+            symbols[node.value] = self.shuffle(width, lane, "poison", [0] * width)
+        self.write_steps(plan.uniform, symbols)
+        write(_BATCH_START.format(points=width * plan.batch, count=count))
+        for k in range(count):
+            write(_STAGE_LOOP.format(k=k, next=k + 1, width=width, slots=slots, pointers=self.pointers()))
+        write(_BATCH_END.format(count=count))
 
     def sum(self, values: list[str]) -> str:
         return functools.reduce(lambda a, b: self.instruction(Step("add", ()), [a, b]), values)
@@ -154,8 +203,9 @@ class _Writer:
         write(_ENTRY_END.format(parameters=self.parameters("copy")))
 
     def module(self) -> str:
-        self.write_step()
-        self.lines.append(_LOOP.format(width=self.width, parameters=self.parameters()))
+        for number in range(len(self.plan.stages)):
+            self.write_stage(number)
+        self.write_loop()
         self.write_entry()
         for name, arity in _INTRINSICS.values():
             self.lines.append(f"declare {self.real} @llvm.{name}.v{self.width}f64({', '.join([self.real] * arity)})")
@@ -164,26 +214,41 @@ class _Writer:
 
 
 # x − x is NaN for NaN and infinity alone, and a sum that holds either is one of them.
-_STEP_END = """%residue = fsub {real} {total}, {total}
+_STAGE_END = """%residue = fsub {real} {total}, {total}
 %bad = fcmp uno {real} %residue, zeroinitializer
 %bad_lanes = bitcast <{width} x i1> %bad to i{width}
 %good = icmp eq i{width} %bad_lanes, 0
 ret i1 %good
 }}"""
 
-_LOOP = """define internal i32 @whole_vectors(i64 %first, i64 %last, i64 %shift, i64 %padded, ptr %out, {parameters}) {{
-entry:
-br label %loop
-loop:
-%i = phi i64 [%first, %entry], [%next, %loop]
-%before = phi i1 [true, %entry], [%after, %loop]
-%good = call i1 @step(i64 %i, i64 %shift, i64 %padded, ptr %out, {parameters})
-%after = and i1 %before, %good
-%next = add i64 %i, {width}
-%more = icmp slt i64 %next, %last
-br i1 %more, label %loop, label %done
+_OUTPUT = "i64 %shift, i64 %padded, ptr %out"
+
+_BATCH_START = """br label %batches
+batches:
+%start = phi i64 [%first, %entry], [%end, %before{count}]
+%good0 = phi i1 [true, %entry], [%good{count}, %before{count}]
+%full = add i64 %start, {points}
+%more = icmp slt i64 %full, %last
+%end = select i1 %more, i64 %full, i64 %last
+br label %before0"""
+
+_STAGE_LOOP = """before{k}:
+br label %loop{k}
+loop{k}:
+%i{k} = phi i64 [%start, %before{k}], [%next{k}, %loop{k}]
+%so_far{k} = phi i1 [%good{k}, %before{k}], [%good{next}, %loop{k}]
+%place{k} = sub i64 %i{k}, %start
+%own{k} = getelementptr [{slots} x double], ptr %batch, i64 %place{k}
+%finite{k} = call i1 @stage{k}(ptr %shared, ptr %own{k}, i64 %i{k}, i64 %shift, i64 %padded, ptr %out, {pointers})
+%good{next} = and i1 %so_far{k}, %finite{k}
+%next{k} = add i64 %i{k}, {width}
+%again{k} = icmp slt i64 %next{k}, %end
+br i1 %again{k}, label %loop{k}, label %before{next}"""
+
+_BATCH_END = """before{count}:
+br i1 %more, label %batches, label %done
 done:
-%status = zext i1 %after to i32
+%status = zext i1 %good{count} to i32
 ret i32 %status
 }}"""
 
@@ -236,6 +301,6 @@ attributes #0 = {{ nounwind "prefer-vector-width"="512" "min-legal-vector-width"
 attributes #1 = {{ nounwind noinline "prefer-vector-width"="512" "min-legal-vector-width"="512" }}"""
 
 
-def assembly(routine: Routine, program: Program, width: int) -> str:
-    """The module's text, for vectors of `width` points. `program` computes the routine's roots."""
-    return _Writer(routine, program, width).module()
+def assembly(routine: Routine, program: Program, width: int, lanes: int) -> str:
+    """The module's text, for `width` points at a time in registers of `lanes`. `program` computes the roots."""
+    return _Writer(routine, program, width, lanes).module()

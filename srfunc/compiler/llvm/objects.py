@@ -6,10 +6,6 @@ arguments in two arrays. The symbol is weak and hidden, so equal code may be lin
 
 from __future__ import annotations
 
-from typing import Any
-
-import llvmlite.binding as llvm
-
 from srfunc.compiler.llvm import backend
 from srfunc.compiler.llvm.ir import assembly
 from srfunc.compiler.program import Program
@@ -30,9 +26,5 @@ def _entry(routine: Routine, symbol: str) -> str:
 
 def object_code(routine: Routine, program: Program, processor: backend.Processor, width: int, symbol: str) -> bytes:
     """Position-independent code for `width` points at a time. `program` computes the routine's roots."""
-    machine: Any = backend.generator(processor, jit=False)
-    text = assembly(routine, program, width) + _entry(routine, symbol)
-    with llvm.create_context() as context, llvm.parse_assembly(text, context) as module:
-        module.triple, module.data_layout = processor.triple, str(machine.target_data)
-        module.get_function("run").linkage = "internal"
-        return machine.emit_object(module)
+    text = assembly(routine, program, width, processor.lanes).replace("define i32 @run", "define internal i32 @run")
+    return backend.generate(text + _entry(routine, symbol), processor, jit=False)
