@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from srfunc.checks import check
     from srfunc.kernel import Kernel, get_kernel, list_kernels
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "ArrayFunctional",

@@ -31,7 +31,7 @@ def test_folders_stay_small():
     [
         ("import srfunc", set()),
         ("import srfunc; srfunc.get_functional('gws-pbe', 0.5).evaluate(1, 1)", {"llvmlite"}),
-        ("import srfunc.cli; srfunc.cli._build_app()", set()),
+        ("import srfunc.cli; srfunc.cli.build_app()", set()),
     ],
 )
 def test_heavy_libraries_load_only_when_needed(code, allowed):

@@ -46,7 +46,7 @@ def _options(
     """Short-range exchange-correlation functionals and kernels for range-separated DFT, in hartree atomic units."""
 
 
-def _build_app() -> typer.Typer:
+def build_app() -> typer.Typer:
     app = typer.Typer(
         callback=_options,
         no_args_is_help=True,
@@ -79,7 +79,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         warnings.simplefilter("default", srfunc.SrfuncWarning)
         warnings.showwarning = _show_warning
         try:
-            _build_app()(arguments, prog_name="srfunc")
+            build_app()(arguments, prog_name="srfunc")
         except BrokenPipeError:  # the reader has left, as `head` does
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             raise SystemExit(1) from None

@@ -87,6 +87,16 @@ def _kernel(text: str) -> tuple[Any, dict[str, Any]]:
     }
 
 
+def describe(kind: str, name: str) -> tuple[dict[str, Any], tuple[Citation, ...]]:
+    """The facts as texts and lists of texts, and the papers."""
+    entry, facts = {"functional": _functional, "interaction": _interaction, "kernel": _kernel}[kind](name)
+    citations = as_citations(facts.pop("cite", entry.citations))
+    papers = [f"{paper}" + f", doi:{paper.doi}" * bool(paper.doi) for paper in citations]
+    head = {"name": entry.name, "kind": kind, "summary": entry.summary, "aliases": ", ".join(entry.all_names[1:])}
+    plugin = registry.origin(kind, names.split_options(name, kind)[0])
+    return {**head, **facts, "plugin": plugin, "cite": papers}, citations
+
+
 def command(
     name: Annotated[str, typer.Argument(help="A functional, interaction or kernel; `srfunc list` shows them.")],
     format: FormatOption = Format.table,
@@ -105,12 +115,9 @@ def command(
         raise srfunc.SrfuncError("--bibtex is a format of its own. Leave out --format.")
     records, cited = [], list[Citation]()
     for kind in kinds:
-        entry, facts = {"functional": _functional, "interaction": _interaction, "kernel": _kernel}[kind](name)
-        citations = as_citations(facts.pop("cite", entry.citations))
+        record, citations = describe(kind, name)
+        records.append(record)
         cited += citations
-        papers = [f"{paper}" + f", doi:{paper.doi}" * bool(paper.doi) for paper in citations]
-        head = {"name": entry.name, "kind": kind, "summary": entry.summary, "aliases": ", ".join(entry.all_names[1:])}
-        records.append({**head, **facts, "plugin": registry.origin(kind, bare), "cite": papers})
     if bibtex:
         if not cited:
             raise srfunc.SrfuncError(f"{name} cites no paper.")

@@ -10,7 +10,7 @@ from doc_pages import assert_examples_run, run_examples
 from run_page import SKIPPED, prose_of
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def name_of(page):

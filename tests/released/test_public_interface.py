@@ -54,7 +54,7 @@ def interface():
         own = [name for name, value in vars(module).items() if getattr(value, "__module__", "") == path]
         for name in sorted(name for name in getattr(module, "__all__", own) if not name.startswith("_")):
             yield from describe(f"{path}.{name}", getattr(module, name))
-    yield from flags("srfunc", typer.main.get_command(cli._build_app()))
+    yield from flags("srfunc", typer.main.get_command(cli.build_app()))
     for kind in ("functional", "interaction", "kernel"):
         registry = srfunc.registry.registry
         for name in (name for name in registry.names(kind) if registry.origin(kind, name).endswith("(srfunc)")):
