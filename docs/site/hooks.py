@@ -44,3 +44,9 @@ def _formula(match: re.Match[str]) -> str:
 def on_page_markdown(markdown: str, page: Any, **_: Any) -> str:
     linked = re.sub(r"\[([^][]*)\]\(([\w./-]+)(#[^)]*|)\)", lambda match: _link(match, page.file.src_uri), markdown)
     return re.sub(r"^```math\n(.*?)\n```$", _formula, linked, flags=re.DOTALL | re.MULTILINE)
+
+
+def on_page_content(html: str, **_: Any) -> str:
+    """Prose has k_F and r_s as plain text. Code and tags, which the first group takes whole, stay as they are."""
+    pattern = r"(<code.*?</code>|<[^>]*>)|(?<![A-Za-z_])([A-Za-zα-ω]\u0304?)_([A-Za-zσ]{1,4})(?![A-Za-z_])"
+    return re.sub(pattern, lambda match: match[1] or f"{match[2]}<sub>{match[3]}</sub>", html, flags=re.DOTALL)

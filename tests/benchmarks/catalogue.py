@@ -1,7 +1,7 @@
 """The catalogue beside the C entry points of PySCF's Libxc, on one core: python tests/benchmarks/catalogue.py
 
 Each functional runs at Libxc's default μ. srfunc's time includes its input checks and the allocation of its outputs;
-Libxc writes into arrays made beforehand. Options: --spins 2, --order 2, and a pattern that the names must match.
+Libxc writes into arrays made beforehand. Options: --spins 2, --order 2, --plot FILE, and a pattern for the names.
 """
 
 import argparse
@@ -12,6 +12,7 @@ import statistics
 from pathlib import Path
 
 from functionals import POINTS, best_times, library, libxc, np, random_points
+from matplotlib.figure import Figure
 
 import srfunc
 from srfunc.functional.ingredients import layout
@@ -49,20 +50,46 @@ def measure(row, inputs, order):
     return best_times({"ours": lambda: f.evaluate(**own, order=order), "theirs": theirs}).values()
 
 
+def draw(times, path):
+    """The figure of the README."""
+    figure = Figure(figsize=(7, 3.1), dpi=110, layout="constrained")
+    axes, order = figure.subplots(), sorted(times, key=lambda name: times[name][1])
+    ours, theirs = np.transpose([times[name] for name in order])
+    axes.vlines(range(len(order)), ours, theirs, color="0.85", linewidth=1)
+    axes.plot(theirs, "s", color="#D55E00", markersize=3.5, label=f"Libxc {libxc.libxc_version()}")
+    axes.plot(ours, "o", color="#0072B2", markersize=3.5, label="srfunc")
+    named = {"LDA_X_ERF": "LDA exchange", "HYB_GGA_XC_CAM_B3LYP": "CAM-B3LYP", "HYB_GGA_XC_HSE06": "HSE06"}
+    for i, label in ((order.index(name), label) for name, label in named.items() if name in order):
+        axes.vlines(i, ours[i], theirs[i], color="0.2", linewidth=1)
+        middle, side = (ours[i] * theirs[i]) ** 0.5, 1 if i < 10 else -1
+        text = f"{label}, {theirs[i] / ours[i]:.0f}×"
+        axes.text(
+            i + side * 0.6, middle, text, ha="left" if side > 0 else "right", va="center", backgroundcolor="white"
+        )
+    axes.set(yscale="log", xticks=[], ylabel="Nanoseconds a point", xlabel=f"{len(order)} range-separated functionals")
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(frameon=False, loc="upper left")
+    figure.savefig(path)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("pattern", nargs="?", default="")
     parser.add_argument("--spins", type=int, choices=(1, 2), default=1)
     parser.add_argument("--order", type=int, choices=(1, 2), default=1)
+    parser.add_argument("--plot", metavar="FILE")
     given = parser.parse_args()
-    inputs, ratios = sample(given.spins), {}
+    inputs, ratios, times = sample(given.spins), {}, {}
     print(f"Libxc {libxc.libxc_version()}, {POINTS} points, nanoseconds a point\n{'':28} srfunc  Libxc ratio")
     for row in (row for row in ROWS if re.search(given.pattern, row["libxc"])):
-        ours, theirs = measure(row, inputs, given.order)
+        ours, theirs = times[row["libxc"]] = tuple(measure(row, inputs, given.order))
         ratios[row["libxc"]] = theirs / ours
         print(f"{row['libxc']:28} {ours:6.1f} {theirs:6.0f} {theirs / ours:5.1f}", flush=True)
     worst, mean = min(ratios, key=ratios.get), statistics.geometric_mean(ratios.values())
     print(f"Geometric mean of {len(ratios)}: {mean:.1f}. Worst: {ratios[worst]:.1f}, for {worst}.")
+    if given.plot:
+        draw(times, given.plot)
 
 
 if __name__ == "__main__":
