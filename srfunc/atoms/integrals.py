@@ -55,7 +55,7 @@ def beyond_semilocal(functional: Functional, system: System, mu: Array) -> Array
     total = np.zeros(len(mu))
     if functional.corrections and not isinstance(system, OrbitalSystem):
         raise SrfuncError(f"{functional.name} has a dispersion term, which is added only for an atom with orbitals.")
-    if isinstance(system, OrbitalSystem) and any(one.kind == "vv10" for one in functional.corrections):
+    if isinstance(system, OrbitalSystem) and functional.vv10:
         total += vv10.vv10(functional, system._on_grid(vv10.POINTS))[0]  # a sum over pairs of atoms is zero
     if functional.is_hybrid:
         parts = [exact_part(functional.with_mu(value)) for value in mu]

@@ -39,7 +39,7 @@ def vv10(functional: Functional, density: GridDensity) -> tuple[float, dict[str,
     kept, two_spins = density.total > _LEAST_DENSITY, density.rho.ndim == 2
     n, sigma = density.total[kept], (density.sigma @ (1, 2, 1) if two_spins else density.sigma)[kept]
     charges, energy, by_n, by_sigma = density.weights[kept] * n, 0.0, np.zeros(len(kept)), np.zeros(len(kept))
-    for correction in (correction for correction in functional.corrections if correction.kind == "vv10"):
+    for correction in functional.vv10:
         b, c, weight = correction.parameters["b"], correction.parameters["C"], correction.weight
         gap = c * (sigma / n**2) ** 2
         omega, kappa = np.sqrt(gap + 4 * math.pi / 3 * n), 1.5 * math.pi * b * (n / (9 * math.pi)) ** (1 / 6)

@@ -15,6 +15,7 @@ from srfunc.cli.output import print_records, print_table, remark
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
 from srfunc.functional.lookup import get_functional
+from srfunc.support.files import writable
 from srfunc.support.names import split_options
 from srfunc.support.progress import track
 
@@ -129,8 +130,8 @@ def _methods(texts: list[str], mu: str | None, interaction: str | None) -> list[
 def _check_outputs(count: int, save: Path | None, plot: Path | None) -> None:
     if save and count > 1:
         raise SrfuncError(f"--save writes one density, but {count} are asked for. Give one atom and one μ.")
-    if save and (save.is_dir() or not save.parent.is_dir()):
-        raise SrfuncError(f"Cannot write {save}: name a file in a folder that exists.")
+    if save:
+        writable(save)
     if save and plot and save.resolve() == plot.resolve():
         raise SrfuncError(f"--save and --plot both name {save}. Give two files.")
     if plot and count > _MOST_PLOTTED:

@@ -109,9 +109,8 @@ class Interface:
         f = self.functional
         found = {"threshold": f.threshold, **({} if f.mu is None else {"mu": min(f.mu, 1e300)})}
         found |= {"exx_short_range": self._fractions.short_range, "exx_long_range": self._fractions.long_range}
-        vv10 = [one for one in f.corrections if one.kind == "vv10"]
-        if [one.weight for one in vv10] == [1]:
-            found |= {f"vv10_{key.lower()}": value for key, value in vv10[0].parameters.items()}
+        if [one.weight for one in f.vv10] == [1]:
+            found |= {f"vv10_{key.lower()}": value for key, value in f.vv10[0].parameters.items()}
         return found
 
     @property

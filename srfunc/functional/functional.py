@@ -101,6 +101,11 @@ class Functional:
         """Its VV10 and dispersion. Like exact exchange, they are not in what `evaluate` gives."""
         return corrections_of(self.terms)
 
+    @property
+    def vv10(self) -> tuple[Correction, ...]:
+        """Those of its corrections that are VV10."""
+        return tuple(correction for correction in self.corrections if correction.kind == "vv10")
+
     @cached_property
     def leaves(self) -> tuple[Term, ...]:
         """Its terms, with each hybrid's pieces in its place."""

@@ -40,8 +40,6 @@ flags = SimpleNamespace(
 )
 # Libxc's two names for μ.
 _OMEGA = ("_omega", "short_range_omega")
-# Libxc gives every meta-GGA the derivatives by all of these.
-_INPUTS = {"lda": ("rho",), "gga": ("rho", "sigma"), "mgga": ("rho", "sigma", "lapl", "tau")}
 
 
 class _Unknown(SrfuncError, KeyError):
@@ -65,7 +63,7 @@ class LibXCFunctional:
         number = _SPINS.get(spin.lower()) if isinstance(spin, str) else spin
         if number not in (1, 2):
             raise _Unknown(f'spin must be "unpolarized" or 1, or "polarized" or 2; got {spin!r}.')
-        require_ingredients(self.functional, _INPUTS["mgga"], "Libxc's interface")
+        require_ingredients(self.functional, layout.LIBXC_INPUTS["mgga"], "Libxc's interface")
         self._spin, self._first_mu = int(number), self.functional.mu
         self._outputs = [_widths(self.functional.family, self._spin, order) for order in range(layout.MAX_ORDER + 1)]
 
@@ -174,7 +172,7 @@ class LibXCFunctional:
         f = self.functional
         separated = self._has_exact_exchange and not f.exact_exchange.is_global
         kinds = {"hyb_cam": separated and _is_erf(f.interaction), "hyb_camy": separated and f.interaction == "yukawa"}
-        kinds |= {"vv10": any(one.kind == "vv10" for one in f.corrections), "3d": True}
+        kinds |= {"vv10": bool(f.vv10), "3d": True}
         kinds |= {"needs_laplacian": "lapl" in f.ingredients, "needs_tau": "tau" in f.ingredients}
         orders = (2 << min(term.definition.max_order for term in f.terms)) - 1
         return orders | sum(1 << _BITS[name] for name, holds in kinds.items() if holds)
@@ -205,7 +203,7 @@ class LibXCFunctional:
 
     def get_vv10_coef(self) -> tuple[float, float]:
         """(b, C)."""
-        found = [one for one in self.functional.corrections if one.kind == "vv10"]
+        found = self.functional.vv10
         if not found:
             raise SrfuncError(f"{self.functional.name} has no VV10 correlation.")
         if len(found) > 1 or not math.isclose(found[0].weight, 1):
@@ -256,7 +254,7 @@ def _by_point(array: Array, name: str, width: int) -> Array:
 
 def _widths(family: str, spins: int, order: int) -> dict[str, int]:
     """The components of each output of one order."""
-    columns = {name: layout.columns(name, spins) for name in _INPUTS[family]}
+    columns = {name: layout.columns(name, spins) for name in layout.LIBXC_INPUTS[family]}
     widths = {}
     for counts in map(Counter, itertools.combinations_with_replacement(columns, order)):
         widths[layout.key(counts)] = math.prod(math.comb(columns[name] + k - 1, k) for name, k in counts.items())

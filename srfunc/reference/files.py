@@ -18,6 +18,7 @@ from srfunc.reference.coverage import read_species, shells_of_species
 from srfunc.reference.curve import PROBES, Curve, Point, Shape
 from srfunc.reference.density import AccurateDensity
 from srfunc.support.arrays import Array
+from srfunc.support.files import replace
 
 _FORMAT, _VERSION = "srfunc adiabatic connection", 2
 _NUMBERS = Point._fields[1:-1]
@@ -50,18 +51,7 @@ def write_curve(curve: Curve, path: Path) -> None:
     }
     lines = "".join(f' "{key}": {json.dumps(value)},\n' for key, value in header.items())
     points = ",\n".join(f"  {json.dumps(_point_record(point))}" for point in curve.points)
-    target = path.resolve()
-    partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
-    try:
-        with partial.open("w", encoding="utf-8") as file:
-            file.write(f'{{\n{lines} "points": [\n{points}\n ]\n}}\n')
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(target)
-    except OSError as error:
-        raise SrfuncError(f"Cannot write {path}: {error.strerror}.") from None
-    finally:
-        partial.unlink(missing_ok=True)
+    replace(path, f'{{\n{lines} "points": [\n{points}\n ]\n}}\n'.encode())
 
 
 def is_checkpoint(path: str | os.PathLike[str]) -> bool:

@@ -8,9 +8,10 @@ import hashlib
 import os
 import shutil
 import tempfile
-import uuid
 from collections.abc import Callable
 from pathlib import Path
+
+from srfunc.support.files import replace
 
 _MARK = b"\nsrfunc binary, format 1, checksum "
 
@@ -44,16 +45,6 @@ def folder() -> Path:
     except OSError:
         return _temporary_folder()
     return wanted if os.access(wanted, os.W_OK) else _temporary_folder()
-
-
-def replace(path: Path, content: bytes) -> None:
-    """A process that has the old file loaded keeps it."""
-    draft = path.with_name(f".{uuid.uuid4().hex}")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def cached(name: str, build: Callable[[], bytes]) -> Path:

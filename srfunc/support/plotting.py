@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from srfunc.errors import SrfuncError
+from srfunc.support.files import writable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -44,11 +45,7 @@ def check_target(path: str | os.PathLike[str]) -> Path:
     target = Path(path)
     if target.suffix.lower() not in _SUFFIXES:
         raise SrfuncError(f"Cannot draw to {target}: the name must end in one of {', '.join(_SUFFIXES)}.")
-    if not target.parent.is_dir():
-        raise SrfuncError(f"Cannot draw to {target}: the folder {target.parent} does not exist.")
-    if target.is_dir():
-        raise SrfuncError(f"Cannot draw to {target}: it is a folder.")
-    return target
+    return writable(target)
 
 
 def save(figure: Figure, path: str | os.PathLike[str]) -> None:

@@ -58,14 +58,11 @@ def draw(times, path):
     axes.vlines(range(len(order)), ours, theirs, color="0.85", linewidth=1)
     axes.plot(theirs, "s", color="#D55E00", markersize=3.5, label=f"Libxc {libxc.libxc_version()}")
     axes.plot(ours, "o", color="#0072B2", markersize=3.5, label="srfunc")
-    named = {"LDA_X_ERF": "LDA exchange", "HYB_GGA_XC_CAM_B3LYP": "CAM-B3LYP", "HYB_GGA_XC_HSE06": "HSE06"}
+    named = {"HYB_GGA_XC_CAM_B3LYP": "CAM-B3LYP", "HYB_GGA_XC_HSE06": "HSE06"}
     for i, label in ((order.index(name), label) for name, label in named.items() if name in order):
         axes.vlines(i, ours[i], theirs[i], color="0.2", linewidth=1)
-        middle, side = (ours[i] * theirs[i]) ** 0.5, 1 if i < 10 else -1
-        text = f"{label}, {theirs[i] / ours[i]:.0f}×"
-        axes.text(
-            i + side * 0.6, middle, text, ha="left" if side > 0 else "right", va="center", backgroundcolor="white"
-        )
+        text, middle = f"{label}, {theirs[i] / ours[i]:.0f}×", (ours[i] * theirs[i]) ** 0.5
+        axes.text(i - 0.8, middle, text, ha="right", va="center", backgroundcolor="white")
     axes.set(yscale="log", xticks=[], ylabel="Nanoseconds a point", xlabel=f"{len(order)} range-separated functionals")
     axes.yaxis.set_major_formatter("{x:g}")
     axes.spines[["top", "right"]].set_visible(False)

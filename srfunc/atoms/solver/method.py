@@ -36,7 +36,7 @@ class Method:
     @property
     def has_vv10(self) -> bool:
         """A correction over pairs of atoms is zero for one atom."""
-        return self.functional is not None and any(one.kind == "vv10" for one in self.functional.corrections)
+        return self.functional is not None and bool(self.functional.vv10)
 
     @functools.cached_property
     def parts(self) -> dict[str, Functional]:

@@ -13,7 +13,7 @@ from srfunc.export.overlay.replacement import Replacement
 from srfunc.export.overlay.slots import Slot
 from srfunc.functional import Functional
 from srfunc.functional.ingredients import inputs, layout
-from srfunc.support import cache
+from srfunc.support import files
 
 __all__ = ["run", "write_overlay"]
 
@@ -38,10 +38,10 @@ def _read(replace: Replacements) -> list[Replacement]:
 
 def write_overlay(replace: Replacements, path: str | os.PathLike[str], *, order: int = layout.MAX_ORDER) -> Path:
     """Write a library for LD_PRELOAD, with derivatives up to `order`. It needs no Python where it runs."""
-    target = Path(path)
-    if not target.parent.is_dir() or (target.exists() and not target.is_file()):
-        raise SrfuncError(f"Cannot write {target}: name a file in a folder that exists.")
-    cache.replace(target.resolve(), library.build(_read(replace), inputs.read_order(order)).read_bytes())
+    target = files.writable(path)
+    if target.exists() and not target.is_file():
+        raise SrfuncError(f"Cannot write {target}: it is no regular file.")
+    files.replace(target, library.build(_read(replace), inputs.read_order(order)).read_bytes())
     return target
 
 

@@ -54,7 +54,7 @@ class Replacement:
 
     @property
     def vv10(self) -> tuple[float, float]:
-        found = [one for one in self.functional.corrections if one.kind == "vv10"]
+        found = self.functional.vv10
         if [one.weight for one in found] not in ([], [1]):
             raise self._refusal(f"a host adds VV10 once or not at all, but it has {' and '.join(map(str, found))}.")
         return (found[0].parameters["b"], found[0].parameters["C"]) if found else (0.0, 0.0)

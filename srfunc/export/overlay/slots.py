@@ -12,12 +12,12 @@ from functools import cached_property
 
 from srfunc.errors import SrfuncError, SrfuncWarning
 from srfunc.functional import Functional
+from srfunc.functional.ingredients import layout
 from srfunc.functional.lookup import get_functional
 from srfunc.registry import registry
 from srfunc.support import names
 
 _NAME = re.compile(r"(HYB_)?(LDA|GGA|MGGA)_(XC|X|C)(_[A-Z0-9]+)*")
-_INPUTS = {"lda": ("rho",), "gga": ("rho", "sigma"), "mgga": ("rho", "sigma", "lapl", "tau")}
 
 
 def _libxc_functional(name: str, **options: float) -> Functional | None:
@@ -88,7 +88,7 @@ class Slot:
     @property
     def inputs(self) -> tuple[str, ...]:
         """The arguments of its family's entry points."""
-        return _INPUTS[self.name.removeprefix("HYB_").split("_")[0].lower()]
+        return layout.LIBXC_INPUTS[self.name.removeprefix("HYB_").split("_")[0].lower()]
 
     @property
     def part(self) -> str:

@@ -64,6 +64,8 @@ TABLE = {
 }
 #: What a family's name stands for where nothing more is said.
 INGREDIENTS = {"lda": ("rho",), "gga": ("rho", "sigma"), "mgga": ("rho", "sigma", "lapl")}
+#: What Libxc's entry points take. It gives every meta-GGA the derivatives by all of these.
+LIBXC_INPUTS = {**INGREDIENTS, "mgga": ("rho", "sigma", "lapl", "tau")}
 FAMILIES = tuple(INGREDIENTS)
 
 # Names from `TABLE`, in its order.

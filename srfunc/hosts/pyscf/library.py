@@ -114,7 +114,7 @@ class Library:
         """The functional's own VV10. Any other code is the user's `mf.nlc`."""
         if xc_code.lower() != self.xc.lower():
             return libxc.nlc_coeff(xc_code)
-        own = (correction for correction in self.functional.corrections if correction.kind == "vv10")
+        own = self.functional.vv10
         return tuple(((one.parameters["b"], one.parameters["C"]), one.weight) for one in own)
 
     def test_deriv_order(self, xc_code: str, deriv: int, raise_error: bool = False) -> bool:

@@ -144,7 +144,7 @@ def test_a_changed_formula_of_the_same_name_is_built_anew(tmp_path):
 def test_what_is_missing_is_named(tmp_path, monkeypatch):
     with pytest.raises(srfunc.SrfuncError, match="'no-such-program' was not found"):
         overlay.run(REPLACE, ["no-such-program"])
-    with pytest.raises(srfunc.SrfuncError, match="a folder that exists"):
+    with pytest.raises(srfunc.SrfuncError, match="does not exist"):
         overlay.write_overlay(REPLACE, tmp_path / "no" / "overlay.so")
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.delenv("CC", raising=False)
