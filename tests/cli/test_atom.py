@@ -74,7 +74,7 @@ def test_a_failure_keeps_the_other_results():
         ("He -m mu-lda:mu=1 --mu 2", "nothing to set"),
         ("He --max-iterations 2", "did not converge"),
         ("He Be --save out.txt", "one density"),
-        ("He --save missing/out.txt", "folder that exists"),
+        ("He --save missing/out.txt", "does not exist"),
         ("He --save out.png --plot out.png", "two files"),
     ],
 )

@@ -9,6 +9,7 @@ from srfunc.reproduce import gallery
 GALLERY = Path(__file__).parents[2] / "docs/gallery"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("paper", "number"), [("tcs05", 7), ("tsf04", 1), ("t05", 10), ("cp07", 1), ("gp02", 1)])
 def test_a_figure_of_each_paper(paper, number, tmp_path):
     status, out, _ = run("reproduce", paper, "--figure", number, "--output", tmp_path / "new")

@@ -33,7 +33,7 @@ def broken_links(page):
 
 
 def with_marks(page):
-    return pytest.param(page, marks=[pytest.mark.slow] * ("<!-- slow -->" in page.read_text(encoding="utf-8")))
+    return pytest.param(page, marks=[pytest.mark.slow] * (page.parent != ROOT))
 
 
 @pytest.mark.parametrize("page", [with_marks(page) for page in PAGES], ids=name_of)

@@ -104,6 +104,7 @@ def test_a_result_that_is_not_finite_is_reported(tmp_path):
     assert zk[1] == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("compiler", [("gcc", "-std=c99"), ("g++", "-x", "c++")], ids=["c", "c++"])
 def test_two_functionals_in_one_optimised_program(tmp_path, compiler):
     f = get_functional("mu-lda", mu=0.5)

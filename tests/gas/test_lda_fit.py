@@ -48,6 +48,7 @@ def test_the_fit_has_no_pole_even_if_the_data_ask_for_one():
     assert shares.min() > 0 and shares.max() < 1.15
 
 
+@pytest.mark.slow
 def test_the_refitted_erf_lda_is_the_published_one():
     fit = gas.fit_lda("erf", rs=[0.5, 2, 5], mu=[0.2, 1, 2])
     rs, mu = np.geomspace(0.5, 10, 9)[:, None], np.geomspace(0.01, 25, 30)

@@ -115,12 +115,14 @@ def test_ring_ccd_stops_at_the_boundary_and_names_it():
     assert pickle.loads(pickle.dumps(caught.value)).critical_mu == pytest.approx(0.7222506489)
 
 
+@pytest.mark.slow
 def test_fhnc_names_its_own_boundary():
     with pytest.raises(gas.InstabilityError, match=r"critical μ = 0\.78") as caught:
         gas.fhnc(2, 1.1 / math.sqrt(2), ERFGAU)
     assert gas.fhnc(2, 1.005 * caught.value.critical_mu, ERFGAU).energy < 0
 
 
+@pytest.mark.slow
 def test_fhnc_says_when_it_does_not_converge():
     with pytest.raises(SrfuncError, match=r"does not converge.*smaller rs"):
         gas.fhnc(1e5)

@@ -9,6 +9,7 @@ import pytest
 
 from srfunc.scaffold import write_plugin
 
+pytestmark = pytest.mark.slow
 PLUGINS = {"My-GGA": "functional", "my_split": "interaction", "my-kernel2": "kernel"}
 
 

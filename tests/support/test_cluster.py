@@ -54,6 +54,7 @@ def cluster():
         yield cluster
 
 
+@pytest.mark.slow
 def test_a_functional_of_the_calling_script_survives_a_lost_worker(cluster, tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
     command = [sys.executable, tmp_path / "script.py", cluster.scheduler_address, tmp_path / "lost"]

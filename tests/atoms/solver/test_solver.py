@@ -97,6 +97,7 @@ def test_range_separation_runs_from_the_lda_to_hartree_fock():
     assert atoms.solve("O", "mu-lda:mu=1e6").energy == approx(solved("O").energy, abs=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "functional", "xc"),
     [

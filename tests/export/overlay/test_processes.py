@@ -119,6 +119,7 @@ def test_a_script_cannot_hide_a_stop(host):
         overlay.run("GGA_X_ITYH=mu-lda:mu=0.4", ["sh", "-c", '"$0"; true', host], order=1)
 
 
+@pytest.mark.slow
 def test_jobs_share_a_cache_and_mend_it(host, tmp_path):
     cache = tmp_path / "a cache: shared"
     environment = {**os.environ, "SRFUNC_CACHE": str(cache)}
