@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import contextlib
 import functools
 import hashlib
 import os
@@ -14,6 +15,8 @@ from pathlib import Path
 from srfunc.support.files import replace
 
 _MARK = b"\nsrfunc binary, format 1, checksum "
+# The most that the files of `remembered` may take.
+MOST_BYTES = 100_000_000
 
 
 def digest(*parts: object) -> str:
@@ -36,10 +39,19 @@ def _temporary_folder() -> Path:
     return Path(made)
 
 
+def _lasting_folder() -> Path | None:
+    """SRFUNC_CACHE, or else srfunc in the user's cache. None if it is switched off, or the user has no home."""
+    if setting := os.environ.get("SRFUNC_CACHE"):
+        return None if setting.lower() == "off" else Path(setting).absolute()
+    base = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
+    return base / "srfunc" if base.is_absolute() else None
+
+
 def folder() -> Path:
-    """SRFUNC_CACHE, or else srfunc in the user's cache. If that cannot be written, one that lasts for this process."""
-    base = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    wanted = Path(os.environ.get("SRFUNC_CACHE") or Path(base, "srfunc")).absolute()
+    """The cache. If there is none that can be written, one that lasts for this process."""
+    wanted = _lasting_folder()
+    if wanted is None:
+        return _temporary_folder()
     try:
         wanted.mkdir(parents=True, exist_ok=True)
     except OSError:
@@ -57,3 +69,38 @@ def cached(name: str, build: Callable[[], bytes]) -> Path:
         pass
     replace(path, sealed(build()))
     return path
+
+
+def remembered(parts: tuple[object, ...], build: Callable[[], bytes]) -> bytes:
+    """What `build` makes of these parts, from the cache if it is there. A cache that fails only costs time."""
+    place = _lasting_folder()
+    if place is None:
+        return build()
+    path = place / f"evaluate_{digest(*parts)}.o"
+    with contextlib.suppress(OSError):
+        stored = path.read_bytes()
+        if is_intact(stored):
+            with contextlib.suppress(OSError):
+                os.utime(path)
+            return stored.rpartition(_MARK)[0]
+    content = build()
+    with contextlib.suppress(OSError):
+        place.mkdir(parents=True, exist_ok=True)
+        replace(path, sealed(content))
+        _trim(place)
+    return content
+
+
+def _trim(place: Path) -> None:
+    """Delete what `remembered` has used least lately. Files of `cached` stay, since a running job may need them."""
+    files = []
+    for path in place.glob(f"evaluate_{'[0-9a-f]' * 32}.o"):
+        with contextlib.suppress(OSError):  # another job may be trimming too
+            status = path.stat()
+            files.append((status.st_mtime, status.st_size, path))
+    total = 0
+    for _, size, path in sorted(files, reverse=True):
+        total += size
+        with contextlib.suppress(OSError):
+            if total > MOST_BYTES and is_intact(path.read_bytes()):
+                path.unlink()

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import llvmlite
 import llvmlite.binding as llvm
 import numpy as np
 
@@ -24,6 +25,8 @@ from srfunc.support.arrays import Array
 _BLOCK = 8192
 # For each number of lanes in a register: the lengths under which a program takes two registers, and four.
 _SHORT_PROGRAMS = {8: (900,), 4: (2000, 500), 2: (math.inf,)}
+# From this many steps on, generating code takes about 0.2 s, and it is kept on disk.
+_WORTH_CACHING = 2500
 _FLOAT64 = np.dtype(np.float64)
 # An output's name, its shape, and its first byte in the memory that all outputs share.
 _Place = tuple[str, tuple[int, ...], int]
@@ -99,7 +102,13 @@ def _emit(routine: Routine, processor: Processor, form: str) -> tuple[Any, int]:
     """The code, and its vector width."""
     program = lower(routine.roots, INLINED)
     width = processor.width(program)
-    return generate(assembly(routine, program, width, processor.lanes), processor, form), width
+    text = assembly(routine, program, width, processor.lanes)
+    if form != "object" or len(program.steps) < _WORTH_CACHING:
+        return generate(text, processor, form), width
+    from srfunc.support import cache  # its imports would slow the first call of a short program
+
+    # The text holds every operation and constant, so no change to a formula or to the compiler can go unseen.
+    return cache.remembered((text, processor, llvmlite.__version__), lambda: generate(text, processor)), width
 
 
 def machine_assembly(routine: Routine, processor: Processor) -> str:
