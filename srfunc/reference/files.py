@@ -22,6 +22,15 @@ from srfunc.support.files import replace
 
 _FORMAT, _VERSION = "srfunc adiabatic connection", 2
 _NUMBERS = Point._fields[1:-1]
+# Far beyond what a calculation gives. Outside, the sums and splines would overflow.
+_RANGES = {
+    **dict.fromkeys(("ccsd", "triples", "basis_correction", "residual"), (-100, 100)),
+    **dict.fromkeys(("density_error", "inversion_error"), (0, 100)),
+    **dict.fromkeys(("exponents", "radii"), (1e-9, 1e15)),
+    **dict.fromkeys(("orbitals", "integrand", "fractions"), (-1e15, 1e15)),
+    "scale": (0, 1e6),
+    "mu": (-math.inf, math.inf),
+}
 
 
 def _labels(shells: Sequence[Shell]) -> list[str]:
@@ -66,9 +75,10 @@ def is_checkpoint(path: str | os.PathLike[str]) -> bool:
 
 
 def read_curve(path: Path) -> Curve:
+    text = read_text(path)
     try:
-        record = json.loads(read_text(path))
-    except (json.JSONDecodeError, RecursionError) as error:
+        record = json.loads(text)
+    except (ValueError, RecursionError) as error:
         raise SrfuncError(f"{path} is cut off, or is not a file of `srfunc reference`: {error}.") from None
     if not isinstance(record, dict) or record.get("format") != _FORMAT:
         raise SrfuncError(f"{path} is not a file of `srfunc reference`.")
@@ -92,6 +102,9 @@ def _numbers(record: dict[str, Any], key: str, *shape: int) -> Array:
         raise ValueError(
             f"{key!r} must be {'a list of finite numbers, of the right length' if shape else 'a finite number'}"
         )
+    least, greatest = _RANGES[key]
+    if np.any((values < least) | (values > greatest)):
+        raise ValueError(f"{key!r} must be from {least:g} to {greatest:g}")
     return values.astype(float)
 
 
@@ -101,8 +114,6 @@ def _density(record: dict[str, Any]) -> AccurateDensity:
     orbitals = _numbers(record, "orbitals", len(shells), len(exponents))
     if record["version"] > 1 and record["shells"] != _labels(shells):  # version 1 has only 1s² and 1s²2s²
         raise ValueError(f"the 'shells' of {species.name} must be {_labels(shells)}")
-    if not exponents.min() > 0:
-        raise ValueError("'exponents' must be above 0")
     for spin, l in {(shell.spin, shell.l) for shell in shells}:
         rows = orbitals[[(shell.spin, shell.l) == (spin, l) for shell in shells]]
         overlap = rows @ (math.gamma(l + 1.5) / 2 * np.add.outer(exponents, exponents) ** -(l + 1.5)) @ rows.T
@@ -124,4 +135,6 @@ def _curve(record: dict[str, Any]) -> Curve:
     points = tuple(sorted(_point(point, len(radii)) for point in record["points"]))
     if len({point.mu for point in points if point.mu > 0}) < len(points):
         raise ValueError("its values of μ must be above 0, and all different")
+    if points and points[-1].mu == math.inf and not points[-1].energy < -1e-6:
+        raise ValueError("its Coulomb correlation energy must be below 0")
     return Curve(_density(record), shape, str(record["method"]), radii, points)

@@ -60,6 +60,8 @@ def _read_bytes(path: Path) -> bytes:
                     return data
     except OSError as error:
         raise SrfuncError(f"Cannot read {path}: {error.strerror}.") from None
+    except ValueError:
+        raise SrfuncError(f"{str(path)!r} is no name of a file.") from None
     name, text = str(path), _decoded(data[:_SAMPLE_BYTES])
     refusal = formats.unread(name, data) or (
         formats.unread_binary(name) if "\0" in text else formats.unread(name, text)

@@ -27,7 +27,7 @@ def read_xyz(path: Path) -> list[tuple[str | int, list[float]]]:
     lines = list(enumerate(read_text(path).split("\n"), 1))
     while not lines[0][1].strip():
         del lines[0]
-    count = int(head) if (head := lines[0][1].strip()).isdecimal() else None
+    count = int(head) if re.fullmatch(r"\d{1,9}", head := lines[0][1].strip()) else None
     rows = [(place, line) for place, line in lines[0 if count is None else 2 :] if line.strip()]
     atoms: list[tuple[str | int, list[float]]] = []
     for place, line in rows:

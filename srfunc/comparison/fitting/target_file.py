@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import math
+import os
 import re
 import warnings
 from pathlib import Path
@@ -65,7 +66,7 @@ def _cells(line: str, separator: str | None) -> list[str]:
 
 def _heading(cell: str) -> tuple[str, str]:
     """The column's name, and its unit."""
-    match = _HEADING.fullmatch(cell)
+    match = _HEADING.fullmatch(" ".join(cell.split()))
     key = names.normalise(match[1] if match else cell)
     return _ALIASES.get(key, key), (match and match[2]) or ""
 
@@ -90,7 +91,7 @@ def _header(lines: list[tuple[int, str]], name: str) -> tuple[int, str | None, l
 
 def _value(key: str, cell: str, unit: str, folder: Path) -> Any:
     if key == "system":
-        is_beside = not re.fullmatch(r"[A-Za-z]{1,2}\d*[+-]*", cell) and (folder / cell).is_file()
+        is_beside = not re.fullmatch(r"[A-Za-z]{1,2}\d*[+-]*", cell) and os.path.isfile(folder / cell)
         return folder / cell if is_beside else cell if names_atom(cell) else Path(cell)
     if key == "part":
         return names.read_part(cell)

@@ -66,7 +66,7 @@ class Slot:
     @classmethod
     def read(cls, given: str | int) -> Slot:
         text = str(given).strip()
-        number = int(text) if text.isascii() and text.isdecimal() else 0
+        number = int(text) if re.fullmatch("[0-9]{1,18}", text) else 0
         name = _spelt(_name_of(number) if number else text)
         formula = get_functional(f"catalogue:{name}") if registry.origin("functional", f"catalogue:{name}") else None
         return cls(name, number, formula)

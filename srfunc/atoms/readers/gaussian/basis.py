@@ -18,11 +18,22 @@ from srfunc.errors import SrfuncError
 from srfunc.support.arrays import Array
 
 _MOST_FUNCTIONS = 3000
+# Far beyond any basis set. Outside, the norms overflow.
+_LEAST_EXPONENT, _GREATEST_EXPONENT = 1e-12, 1e16
 
 
-def check_size(shells: list[Shell], name: str) -> None:
+def check_shells(shells: list[Shell], name: str) -> None:
     if not 0 < sum(2 * shell.l + 1 for shell in shells) <= _MOST_FUNCTIONS:
         raise SrfuncError(f"{name} must have from 1 to {_MOST_FUNCTIONS} basis functions: that is the size limit.")
+    for shell in shells:
+        exponents, coefficients = np.array(shell.primitives).reshape(-1, 2).T
+        for exponent in exponents[~((exponents >= _LEAST_EXPONENT) & (exponents <= _GREATEST_EXPONENT))]:
+            raise SrfuncError(
+                f"{name} is damaged: a shell has the exponent {exponent:g}, outside {_LEAST_EXPONENT:g} to "
+                f"{_GREATEST_EXPONENT:g}."
+            )
+        if not 1e-30 < abs(np.bincount(np.unique(exponents, return_inverse=True)[1], coefficients)).sum() < 1e30:
+            raise SrfuncError(f"{name} is damaged: the coefficients of a shell vanish, cancel or overflow.")
 
 
 def readings(contents: Contents) -> Iterator[tuple[gto.Mole, Array]]:

@@ -14,7 +14,7 @@ from iodata.convert import HORTON2_CONVENTIONS, convert_conventions
 from iodata.utils import LineIterator, LoadError
 
 from srfunc.atoms.readers.files import at_line
-from srfunc.atoms.readers.gaussian.basis import cartesian_names, check_size
+from srfunc.atoms.readers.gaussian.basis import cartesian_names, check_shells
 from srfunc.atoms.readers.gaussian.contents import Centre, Contents, Correlated, Shell
 from srfunc.atoms.readers.iodata.texts import BREAK, PREPARE, Prepared
 from srfunc.errors import SrfuncError
@@ -77,7 +77,7 @@ def _contents(data: dict[str, Any], prepared: Prepared, name: str, format: str) 
         for shell in data["obasis"].shells
         for l, kind, column in zip(shell.angmoms, shell.kinds, shell.coeffs.T, strict=True)
     ]
-    check_size(shells, name)
+    check_shells(shells, name)
     order, factors = _to_molden_order(data["obasis"], shells)
     norms = np.repeat([_norm(shell) for shell in shells], [shell.size for shell in shells])
     factors = factors * (1 if format == "mkl" else norms)

@@ -18,6 +18,7 @@ from srfunc.errors import SrfuncError
 
 #: Starts a new line for qc-iodata without counting as one. No text holds this character.
 BREAK = "\0"
+_MOST_SHELL_WORDS = 205
 _FIELD = re.compile(r"^(\S.{39}) {3}([IRCLH]) +(N=)? *(\S+)$", re.MULTILINE)
 
 
@@ -138,6 +139,9 @@ def _mkl(text: str, name: str) -> Prepared:
     def numbers(key: str, pattern: str = r"(\S+)") -> list[float]:
         return _numbers(text, name, pattern, *sections[key].span(2)) if key in sections else []
 
+    # qc-iodata's overlaps take minutes for a shell that runs on.
+    if any(len(shell.split()) > _MOST_SHELL_WORDS for shell in re.split(r"(?m)^ *\d+ +[A-Za-z]", sections["BASIS"][2])):
+        raise SrfuncError(f"{name} is damaged: a shell of its $BASIS has over 100 primitives.")
     charge, multiplicity = numbers("CHAR_MULT")
     protons, alpha, beta = sum(numbers("COORD", r"^ *(\S+)")), numbers("OCC_ALPHA"), numbers("OCC_BETA")
     # The format has no mark for core potentials, whose electrons the orbitals lack.

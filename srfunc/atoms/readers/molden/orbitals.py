@@ -7,14 +7,14 @@ import re
 import numpy as np
 from pyscf.data.elements import ELEMENTS
 
-from srfunc.atoms.readers.gaussian.basis import check_size
+from srfunc.atoms.readers.gaussian.basis import check_shells
 from srfunc.atoms.readers.gaussian.contents import GHOST, Centre, Contents
 from srfunc.atoms.readers.molden.text import Molden, parse
 
 
 def read_molden(text: str, name: str) -> Contents:
     molden = parse(text, name)
-    check_size(molden.shells, name)
+    check_shells(molden.shells, name)
     # One empty orbital of each spin is kept, to show that the file has that spin.
     empty = {orbital.beta: orbital for orbital in molden.orbitals if not orbital.occupation}
     orbitals = [*(orbital for orbital in molden.orbitals if orbital.occupation), *empty.values()]

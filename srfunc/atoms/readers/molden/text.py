@@ -110,7 +110,7 @@ def _shells(lines: Iterator[Line], atoms: set[int], spherical: set[int]) -> Iter
     atom = None
     for line in lines:
         label, *words = line.text.lower().split()
-        if label.isdecimal() and int(label) in atoms and words in ([], ["0"]):
+        if re.fullmatch(r"\d{1,9}", label) and int(label) in atoms and words in ([], ["0"]):
             atom = int(label)
             continue
         if atom is None or label not in _SHELLS or not words or not re.fullmatch(r"[1-9]\d?", words[0]):

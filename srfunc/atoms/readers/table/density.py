@@ -166,7 +166,7 @@ def _tau(rows: Rows, layout: Layout, spin: str, usable: NDArray[np.bool_]) -> Ar
     if ("tau", spin) not in layout.index or layout.density_units != "bohr":
         return None
     values = rows.values[usable, layout.index["tau", spin]]
-    return values if np.isfinite(values).all() else None
+    return values if np.all(abs(values) < _LARGEST_VALUE) else None
 
 
 def _gradient(rows: Rows, layout: Layout, spin: str) -> Array | None:
@@ -198,7 +198,8 @@ def _saved_grid(rows: Rows, layout: Layout, channels: list[Samples], splined: Gr
     kinds = ("density", "slope", "curvature")
     needed = {("weight", "total"), *((kind, spin) for kind in kinds for spin in spins)}
     as_written = (layout.quantity, layout.units, layout.density_units) == ("n", "bohr", "bohr")
-    if not (as_written and needed <= layout.index.keys() and np.isfinite(rows.values).all() and channels[0].r[0] > 0):
+    is_sound = np.all(abs(rows.values) < _LARGEST_VALUE) and channels[0].r[0] > 1 / _LARGEST_VALUE
+    if not (as_written and needed <= layout.index.keys() and is_sound):
         return splined
     rho, slope, curvature = (rows.values[:, [layout.index[kind, spin] for spin in spins]].squeeze() for kind in kinds)
     tau = None if splined.tau is None else np.array([samples.tau for samples in channels]).T.squeeze()
