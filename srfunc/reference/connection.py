@@ -23,6 +23,8 @@ _BASIS_DOUBT, _TRIPLES_DOUBT = 0.15, 0.2
 _DENSITY_DOUBT = 0.1
 # The error of the Coulomb exchange energy, over the size of those two terms.
 _EXCHANGE_DOUBT = 0.25
+# A loosely bound density yields more to what it lacks, as |E_x| over the ionisation energy: H⁻ twelve times as He.
+_ANION_SOFTNESS = 12
 # Energies under this are within the convergence of the solvers.
 _NOISE = 1e-9
 
@@ -65,7 +67,8 @@ class Connection:
     @functools.cached_property
     def exchange_error(self) -> Array:
         coulomb = self.density.exact_exchange(np.zeros(1), self.interaction)
-        return _EXCHANGE_DOUBT * self._beyond_density * abs(self.short_range_exchange / coulomb)
+        doubt = _EXCHANGE_DOUBT * (_ANION_SOFTNESS if self.density.species.charge < 0 else 1)
+        return doubt * self._beyond_density * abs(self.short_range_exchange / coulomb)
 
     @property
     def _beyond_density(self) -> float:

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 import srfunc
+from hylleraas import two_electrons
 from srfunc import reference
 
 lieb = pytest.importorskip("srfunc.reference.solver.lieb", exc_type=ImportError)
@@ -41,14 +42,22 @@ def solved(monkeypatch):
 def test_helium_in_the_order_asked(saved):
     he = saved[0]
     assert he.long_range_correlation[[3, 0, 5]] == pytest.approx([-0.000018, -0.00045, -0.00045], rel=0.005)
-    assert he.short_range_correlation[1] == he.long_range_correlation[2] == pytest.approx(-0.0421, abs=1e-4)
+    assert he.short_range_correlation[1] == he.long_range_correlation[2]
+    assert he.correlation == pytest.approx(two_electrons(2).correlation, abs=1e-4)
     assert he.long_range_correlation[1] == he.short_range_correlation[2] == he.short_range_exchange[2] == 0
     assert he.short_range_correlation + he.long_range_correlation == pytest.approx(he.correlation)
 
 
 def test_the_density_is_matched(saved):
-    assert 0 < saved[0].density_error.max() < 1e-4
-    assert 0 < saved[0].density.inversion_error < 1e-5
+    """A Newton step would gain ε = ½ Δn·χ⁻¹·Δn, so by Cauchy and Schwarz ∫|Δn| ≤ 2√(εN/gap).
+
+    To that comes what the potentials cannot reach, as without interaction.
+    """
+    he, gap = saved[0], 0.7  # helium's lowest singlet excitation is 0.76
+    assert 0 < he.density.inversion_error < 1e-5
+    for point in he._curve.points:
+        assert point.residual < 1e-9  # the solver's own tolerance
+        assert 0 < point.density_error < 2 * math.sqrt(2 * point.residual / gap) + 2 * he.density.inversion_error
 
 
 def test_the_shipped_helium_is_what_the_code_computes(saved):
@@ -118,11 +127,10 @@ def test_the_default_grid_refines_itself_to_what_is_shipped(tmp_path, solved):
     assert found.long_range_correlation == pytest.approx(expected.long_range_correlation, abs=1e-5)
 
 
-def test_a_highly_charged_ion_follows_the_expansion_in_one_over_z():
-    # Huang and Umrigar, Phys. Rev. A 56, 290: E_c tends to −0.0467.
-    ion = reference.adiabatic_connection("Xe52+", 0)
-    assert ion.correlation == pytest.approx(-0.0467, abs=3e-4)
-    assert ion.short_range_exchange == pytest.approx(-5 / 8 * 54, rel=0.01)
+def test_a_highly_charged_ion_is_within_its_errors():
+    ion, exact = reference.adiabatic_connection("Xe52+", 0), two_electrons(54)
+    assert abs(ion.correlation - exact.correlation) < ion.error < 3e-4
+    assert abs(ion.short_range_exchange - exact.exchange) < ion.exchange_error
 
 
 def test_an_interaction_needs_no_erf_terms(saved):
