@@ -40,7 +40,7 @@ def test_every_ground_configuration_holds_its_electrons():
             assert all(0 < count <= capacity(l) for (_, l), count in configuration.items())
 
 
-# From NIST's Atomic Spectra Database.
+# From NIST's Atomic Spectra Database, as the package mendeleev ships it.
 @pytest.mark.parametrize(
     "row",
     [

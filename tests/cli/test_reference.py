@@ -5,6 +5,7 @@ import json
 import pytest
 
 from command_line import run
+from srfunc import reference
 
 
 def test_a_calculation_is_saved_with_the_command_that_repeats_it(tmp_path):
@@ -22,7 +23,7 @@ def test_a_calculation_is_saved_with_the_command_that_repeats_it(tmp_path):
 def test_the_shipped_curve_as_a_table_and_a_plot(tmp_path):
     result = run("reference", "Be", "--shipped", "-i", "erfgau", "--plot", tmp_path / "be.png")
     assert result.out.startswith("Be with erfgau, in hartree, on the CCSD density")
-    assert float(result.out.splitlines()[3].split()[3]) == pytest.approx(-0.096, abs=5e-4)
+    assert float(result.out.splitlines()[3].split()[3]) == pytest.approx(reference.shipped("Be").correlation, abs=1e-6)
     assert (tmp_path / "be.png").stat().st_size > 10_000
 
 

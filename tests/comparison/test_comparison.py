@@ -59,7 +59,7 @@ def test_errors_and_densities(helium):
         comparison.curve("Be", "exact", "x")
 
 
-# NIST's exchange-correlation energy of the LDA atom; Umrigar and Gonze's exchange of the exact density.
+# NIST's exchange-correlation energy of the LDA atom; the exchange of the exact density, from hylleraas.two_electrons.
 @pytest.mark.parametrize(
     ("density", "name", "part", "energy"), [("lda", "mu-lda", "xc", -0.973314), ("accurate", "exact", "x", -1.02457)]
 )

@@ -42,7 +42,7 @@ def test_a_hybrid_is_scored_whole_at_its_own_mu():
 
 def test_exact_exchange_alone_misses_the_correlation():
     hartree_fock = 0 * srfunc.get_functional("mu-lda", mu=0.7) + srfunc.ExactExchange(1, 1)
-    assert rank("He", hartree_fock).scores[0].errors["He"] == approx(0.042107, abs=1e-4)  # Umrigar and Gonze
+    assert rank("He", hartree_fock).scores[0].errors["He"] == approx(0.042107, abs=1e-4)  # hylleraas.two_electrons
 
 
 def test_hybrids_of_different_interactions_compete():

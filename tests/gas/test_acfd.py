@@ -26,7 +26,7 @@ def test_reference_analyses(name):
 
 
 def test_rpa_against_published_values():
-    # Released with Kaplan et al., Phys. Rev. B 105, 035123 (2022). Their cut-offs cost up to 2e-5.
+    # jell_eps_c.csv of the code of Kaplan et al., Phys. Rev. B 105, 035123 (2022). Their cut-offs cost up to 2e-5.
     published = [-0.097323, -0.078789, -0.061796, -0.046805, -0.042467, -0.030656]
     energies = gas.acfd_correlation("rpa", RS)
     assert energies == pytest.approx(published, abs=2e-5)

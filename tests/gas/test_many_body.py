@@ -40,7 +40,8 @@ def test_second_order_exchange_is_onsagers():
 
 
 def test_ring_ccd_has_the_exact_high_density_limit():
-    exact = (1 - math.log(2)) / math.pi**2 * math.log(1e-5) - 0.0469203
+    """That of the RPA, with the second-order exchange of Onsager, Mittag and Stephen, Ann. Phys. 18, 71 (1966)."""
+    exact = gas.acfd_correlation("rpa", 1e-5) + math.log(2) / 6 - 3 * special.zeta(3) / (4 * math.pi**2)
     assert gas.ring_ccd(1e-5).energy == pytest.approx(exact, abs=3e-6)
 
 

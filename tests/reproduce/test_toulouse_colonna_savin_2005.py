@@ -25,9 +25,9 @@ def curves(number, panel=0):
     return lines[0].get_xdata(), *(line.get_ydata() for line in lines)
 
 
-def joins_at(mu, curve, exact):
+def joins_at(mu, curve, exact, width=LINE_WIDTH):
     """The μ beyond which the curve stays within a line's width of the exact one, and the energy there."""
-    last = np.flatnonzero(abs(curve - exact) > LINE_WIDTH)[-1]
+    last = np.flatnonzero(abs(curve - exact) > width)[-1]
     return mu[last + 1], exact[last + 1]
 
 
@@ -54,9 +54,13 @@ def test_fig_1_the_curves_truly_cross_only_near_4():
 
 def test_fig_2_the_lda_overestimates_alike_for_both_and_only_erfgau_has_a_bump():
     mu, exact_erf, lda_erf, exact_erfgau, lda_erfgau = curves(2)
-    for exact, lda in ((exact_erf, lda_erf), (exact_erfgau, lda_erfgau)):
-        assert lda[0] < 2 * exact[0]
-        assert abs(lda - exact)[mu > 5].max() < 0.02 * abs(lda - exact)[0]
+    # A line covers the same share of the axis as in Fig. 1. The accurate curve is known to a third of that.
+    width = LINE_WIDTH * lda_erf[0] / curves(1)[1][0]
+    assert srfunc.reference.shipped("Be").error.max() < width / 3
+    assert lda_erf[0] == lda_erfgau[0] < 2 * exact_erf[0]
+    erf, erfgau = (joins_at(mu, *pair, width)[0] for pair in ((lda_erf, exact_erf), (lda_erfgau, exact_erfgau)))
+    # The paper has the LDA's range end above 4, and the interactions nearer than the 3 and 2.5 of exchange.
+    assert 4 < erfgau < erf < 3 / 2.5 * erfgau
     assert np.all(np.diff(exact_erf) >= 0)
     assert mu[argrelmax(exact_erfgau)] == pytest.approx([0.2], abs=0.03)
 

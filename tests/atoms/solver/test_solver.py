@@ -12,7 +12,7 @@ from srfunc.atoms.splines import Splines
 
 # Koga, Kanayama, Watanabe, Thakkar, IJQC 71, 491 (1999). Their open shells are restricted.
 KOGA = {"He": -2.861679996, "Be": -14.573023167, "Ne": -128.547098079, "Ar": -526.817512711}
-# NIST's Atomic Reference Data for Electronic Structure Calculations.
+# NIST's Atomic Reference Data for Electronic Structure Calculations: Kotochigova and others, Phys. Rev. A 55, 191.
 NIST_LDA = {"H": -0.445671, "He": -2.834836, "Be": -14.447209, "Ne": -128.233481, "Ar": -525.946195}
 NIST_LDA |= {"Fe": -1261.093056, "Cu": -1637.785861, "Kr": -2750.147940, "Pd": -4935.368406, "Xe": -7228.856107}
 NIST_LDA |= {"Gd": -10816.653877, "Au": -17860.790943, "U": -25658.417889}
@@ -36,7 +36,7 @@ def test_hartree_fock_lies_just_under_kogas(name):
     assert -1e-9 < KOGA[name] - solved(name).energy < 2e-7
 
 
-def test_hartree_fock_orbital_energies():
+def test_hartree_fock_orbital_energies_are_kogas():
     assert levels(solved("Ar")) == approx([-118.6103508, -12.3221535, -9.5714658, -1.2773530, -0.5910174], abs=1e-6)
 
 
@@ -69,7 +69,7 @@ def test_one_electron_does_not_repel_itself(name, shell, polarised):
 @pytest.mark.parametrize("letter", "sp")
 def test_excited_shells_keep_their_place_in_the_rydberg_series(letter):
     defects = [n - (-2 * levels(atoms.solve("Li", configuration=f"[He] {n}{letter}"))[-1]) ** -0.5 for n in (3, 4, 7)]
-    assert defects == approx([{"s": 0.40, "p": 0.04}[letter]] * 3, abs=0.01)  # the measured quantum defects
+    assert defects == approx([{"s": 0.40, "p": 0.04}[letter]] * 3, abs=0.01)  # measured: Phys. Rev. A 34, 2889
 
 
 @pytest.mark.parametrize("name", NIST_LDA)

@@ -90,6 +90,6 @@ def local_mu(state: State, coords: Array, auxbasis: Any, max_memory: float, eri:
                 phi, pairs = ao @ state.basis, state.pairs(ao)
                 f[block] += share(phi.astype(array.dtype) @ array, phi, pairs)
                 on_top[block], density[block] = pairs.on_top, pairs.density
-    # As in Quantum Package, a point whose pairs attract each other gets no correction either.
+    # As in Quantum Package's mu_of_r_hf, a point whose pairs attract each other gets no correction either.
     has_pairs = (on_top > _LEAST_ON_TOP * density**2) & (f > 0)
     return np.divide(math.sqrt(math.pi) / 2 * f, on_top, out=np.full(len(coords), np.inf), where=has_pairs)
