@@ -56,18 +56,18 @@ def _symbols(terms: Sequence[Term]) -> list[Node]:
     return [Argument(i).symbol for i in sorted({x.position for x in settings if isinstance(x, Argument)})]
 
 
-def _weighted(term: Term, point: Point) -> Node:
-    energy = term.weight * _energy(term, point)
+def _weighted(term: Term, point: Point, mu: Node = _MU) -> Node:
+    energy = term.weight * _energy(term, point, mu)
     return term.factor.symbol * energy if isinstance(term, _Scaled) else energy
 
 
-def _energy(term: Term, point: Point) -> Node:
+def _energy(term: Term, point: Point, common_mu: Node) -> Node:
     """The term's energy per volume."""
     formula, options = term.definition, arguments.with_symbols(term.options)
     if not isinstance(formula, Formula):
         raise SrfuncError(f"{formula.name} brings its own arrays: it has no formula to compile or export.")
     # The tie keeps a fixed μ of 0 from being folded into a division by zero.
-    mu = _MU if term.fixed_mu is None else graph.tie(graph.constant(term.fixed_mu), ZERO)
+    mu = common_mu if term.fixed_mu is None else graph.tie(graph.constant(term.fixed_mu), ZERO)
 
     def per_volume(d: Density) -> Node:
         return graph.distribute(d.n, formula.trace(term.part, d, mu, term.interaction, options))
@@ -97,9 +97,11 @@ def build_routine(
         inputs = {name: point.inputs[name] for name in ingredients}
         terms = [leaf for term in terms for leaf in term.leaves]
         variables = [(name, i) for name, symbols in inputs.items() for i in range(len(symbols))]
-        following = sum((_weighted(t, point) for t in terms if t.fixed_mu is None), ZERO)
         fixed = [_weighted(t, point) for t in terms if t.fixed_mu is not None and t.fixed_mu <= LARGEST_MU]
         alive, in_range = point.alive, _MU <= LARGEST_MU
+        # Beside a fixed term, the chain rule of an intermediate acts outside the select, and 0 · ∞ is NaN.
+        mu = graph.select(in_range, _MU, graph.constant(LARGEST_MU)) if fixed else _MU
+        following = sum((_weighted(t, point, mu) for t in terms if t.fixed_mu is None), ZERO)
         if fixed:
             energy = sum(fixed, graph.select(in_range, following, ZERO))
         else:

@@ -19,7 +19,7 @@ def interpolation(d: Density, n2: Value, mu3: Value) -> Value:
     """ε_PBE/(1 + βμ³), with β = 3nε_PBE/[2√π(1 − √2)n₂]. It is multiplied out, so that n₂ may vanish."""
     local = pbe(d)
     damping = 3 * d.n * local * mu3 / (2 * math.sqrt(math.pi) * (1 - math.sqrt(2)))
-    return local * np.where(damping > 0, n2 / (n2 + damping), 1)
+    return local * np.where(damping > 1e-60, n2 / (n2 + damping), 1)  # under that, derivatives overflow at n₂ = 0
 
 
 def uniform_gas(d: Density, mu: Value) -> Value:
@@ -38,7 +38,8 @@ def effective_spin(d: Density, mu: Value) -> Value:
     paired = 4 * d.ontop / d.n**2
     is_real = paired < 1 - 1e-12
     zeta = np.where(is_real, np.sqrt(1 - paired), 0)
-    return _extrapolated(d, mu, uniform.Polarisation(zeta, 1 + zeta, np.where(is_real, paired / (1 + zeta), 1)))
+    down = np.where(is_real, np.where(paired > 1e-30, paired / (1 + zeta), 0), 1)
+    return _extrapolated(d, mu, uniform.Polarisation(zeta, 1 + zeta, down))
 
 
 def no_spin(d: Density, mu: Value) -> Value:
