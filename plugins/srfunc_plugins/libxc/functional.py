@@ -3,6 +3,7 @@
 import functools
 import re
 from collections.abc import Callable, Mapping, Sequence
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -56,13 +57,20 @@ def _refusal(handle: Any) -> str:
 
 def _left_to_host(handle: Any, is_hybrid: bool) -> tuple[float, ExactExchange | None, list[Correction]]:
     """The ω of its exact exchange, the fractions, and its VV10."""
-    flags, omega, exact = handle.get_flags(), 0.0, None
+    flags, omega, exact, getters = handle.get_flags(), 0.0, None, handle
+    if hasattr(handle, "xc_func"):  # pylibxc's getters keep the values from before `set_ext_params`
+        now = handle.xc_func.contents
+        getters = SimpleNamespace(
+            get_cam_coef=lambda: (now.cam_omega, now.cam_alpha, now.cam_beta),
+            get_hyb_exx_coef=lambda: now.cam_alpha,
+            get_vv10_coef=lambda: (now.nlc_b, now.nlc_C),
+        )
     if flags & (_ERF_HYBRID | _YUKAWA_HYBRID):
-        omega, alpha, beta = handle.get_cam_coef()
+        omega, alpha, beta = getters.get_cam_coef()
         exact = ExactExchange(alpha + beta, alpha)
     elif is_hybrid:
-        exact = ExactExchange(*[handle.get_hyb_exx_coef()] * 2)
-    vv10 = dict(zip("bC", handle.get_vv10_coef(), strict=True)) if flags & _VV10 else None
+        exact = ExactExchange(*[getters.get_hyb_exx_coef()] * 2)
+    vv10 = dict(zip("bC", getters.get_vv10_coef(), strict=True)) if flags & _VV10 else None
     return omega, exact, [Correction("vv10", **vv10)] if vv10 else []
 
 
