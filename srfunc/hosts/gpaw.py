@@ -67,7 +67,8 @@ class XCKernel:
         dedtau_sg: Array | None = None,
     ) -> None:
         """Add to the derivative by the density. Overwrite the energy per volume and the other derivatives."""
-        sigma, tau = (None if array is None else _points_first(array) for array in (sigma_xg, tau_sg))
+        sigma = None if sigma_xg is None else _points_first(sigma_xg)
+        tau = None if tau_sg is None else _points_first(tau_sg).clip(min=0)  # interpolated, it dips below 0
         found = self.functional.evaluate(_points_first(n_sg), sigma, tau=tau)
         e_g[...] = found["zk"].reshape(e_g.shape) * n_sg.clip(min=0).sum(axis=0)
         dedn_sg += found["vrho"].T.reshape(n_sg.shape)

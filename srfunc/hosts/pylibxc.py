@@ -29,11 +29,13 @@ _KINDS = {"x": 0, "c": 1, "xc": 2}
 _FAMILIES = {"lda": 1, "gga": 2, "mgga": 4, "hyb_gga": 32, "hyb_mgga": 64, "hyb_lda": 128}
 _BITS = {"have_exc": 0, "have_vxc": 1, "have_fxc": 2, "have_kxc": 3, "have_lxc": 4, "3d": 7}
 _BITS |= {"hyb_cam": 8, "hyb_camy": 9, "vv10": 10, "needs_laplacian": 15, "needs_tau": 16}
+_BITS |= {"1d": 5, "2d": 6, "hyb_lc": 11, "hyb_lcy": 12, "stable": 13, "development": 14, "enforce_fhc": 17}
 #: The constants of `pylibxc.flags` that hosts compare with.
 flags = SimpleNamespace(
     XC_EXCHANGE=_KINDS["x"],
     XC_CORRELATION=_KINDS["c"],
     XC_EXCHANGE_CORRELATION=_KINDS["xc"],
+    XC_KINETIC=3,
     **{f"XC_{name.upper()}": number for name, number in _SPINS.items()},
     **{f"XC_FAMILY_{name.upper()}": number for name, number in _FAMILIES.items()},
     **{f"XC_FLAGS_{name.upper()}": 1 << bit for name, bit in _BITS.items()},
@@ -103,6 +105,8 @@ class LibXCFunctional:
         for name in self.functional.ingredients:
             if given.get(name) is not None:
                 arrays[name] = _by_point(real_array(given[name], name), name, layout.columns(name, self._spin))
+        if "tau" in arrays:  # from a plane-wave host it dips below 0, which Libxc accepts
+            arrays["tau"] = arrays["tau"].clip(min=0)
         return arrays
 
     def _omega(self) -> float:

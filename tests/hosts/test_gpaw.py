@@ -44,7 +44,7 @@ def hydrogen(xc, triplet=False, **keywords):
     gpaw, ase = pytest.importorskip("gpaw"), pytest.importorskip("ase")
     atoms = ase.Atoms("H2", [(1.5, 1.5, 1.3), (1.5, 1.5, 2.1)], cell=[3, 3, 3.5], pbc=True, magmoms=[triplet] * 2)
     occupations = {"name": "fermi-dirac", "width": 0, "fixmagmom": triplet}
-    xc = xc if xc in ("LDA", "PBE", "TPSS") else xc_functional(xc)
+    xc = xc if xc in ("LDA", "PBE") else xc_functional(xc)
     atoms.calc = gpaw.GPAW(mode=gpaw.PW(250), xc=xc, occupations=occupations, txt=None, **keywords)
     return atoms
 
@@ -97,6 +97,15 @@ def test_a_meta_gga_is_gpaws_own():
     """GPAW has TPSS without Libxc, and ours here is that of PySCF's Libxc."""
     pytest.importorskip("pyscf")
     tpss = srfunc.get_functional("libxc:MGGA_X_TPSS") + srfunc.get_functional("libxc:MGGA_C_TPSS")
-    assert hydrogen(tpss).get_potential_energy() == pytest.approx(
-        hydrogen("TPSS").get_potential_energy(), abs=1e-5 * EV
+    gpaw, silicon = pytest.importorskip("gpaw"), pytest.importorskip("ase.build").bulk("Si")  # its TPSS fails for H₂
+    calculators = (
+        gpaw.GPAW(mode=gpaw.PW(200), xc=xc, kpts=(2, 2, 2), txt=None) for xc in (xc_functional(tpss), "TPSS")
     )
+    found, expected = (calculator.get_potential_energy(silicon) for calculator in calculators)
+    assert found == pytest.approx(expected, abs=1e-6 * EV)
+
+
+def test_a_negative_tau_counts_as_its_bound():
+    energy, n, sigma = np.zeros(2), np.full((1, 2), 0.1), np.full((1, 2), 0.08)
+    XCKernel("r2scan-x").calculate(energy, n, 0 * n, sigma, 0 * n, np.array([[-0.01, 0.1]]), 0 * n)
+    assert energy[0] == pytest.approx(energy[1])

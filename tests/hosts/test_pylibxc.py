@@ -172,3 +172,33 @@ def test_a_hybrid_tells_what_libxc_tells(name):
         assert ours.get_vv10_coef() == theirs.get_vv10_coef()
         for key in ("zk", "vrho", "vsigma", "vtau"):
             np.testing.assert_allclose(found[key], expected[key], rtol=1e-9)
+
+
+def test_the_constants_are_those_of_the_real_pylibxc():
+    real = vars(pytest.importorskip("pylibxc").flags)
+    assert vars(flags) == {name: real[name] for name in vars(flags)}
+    assert {name for name in real if name.startswith("XC_FLAGS_")} - vars(flags).keys() <= {"XC_FLAGS_HAVE_ALL"}
+
+
+@pytest.mark.parametrize("spin", [1, 2])
+def test_a_hybrid_meta_gga_against_the_real_pylibxc(spin):
+    real = pytest.importorskip("pylibxc").LibXCFunctional("hyb_mgga_xc_wb97m_v", spin)
+    ours = LibXCFunctional("hyb_mgga_xc_wb97m_v", spin)
+    inputs = {name: array.copy() for name, array in FLAT[spin].items()} | {"tau": 3 * FLAT[spin]["rho"]}
+    expected, found = (f.compute(inputs, do_fxc=True) for f in (real, ours))
+    assert found.keys() == expected.keys()
+    for key in expected:
+        np.testing.assert_allclose(found[key], expected[key], rtol=1e-8, strict=True, err_msg=key)
+    assert ours.get_cam_coef() == pytest.approx(real.get_cam_coef())
+    assert (ours.get_vv10_coef(), ours.get_family()) == (real.get_vv10_coef(), real.get_family())
+
+
+def test_a_negative_tau_counts_as_its_bound():
+    f, inputs = LibXCFunctional("r2scan-x", 1), {"rho": [0.1], "sigma": [0.08]}
+    assert f.compute({**inputs, "tau": [-0.01]})["zk"] == pytest.approx(f.compute({**inputs, "tau": [0.1]})["zk"])
+
+
+def test_the_real_pylibxc_as_a_source_reports_changed_fractions():
+    pytest.importorskip("pylibxc")
+    assert tuple(srfunc.get_functional("libxc:HYB_GGA_XC_HSE06", beta=0.4).exact_exchange) == (0.4, 0)
+    assert tuple(srfunc.get_functional("libxc:HYB_GGA_XC_PBEH", beta=0.4).exact_exchange) == (0.4, 0.4)

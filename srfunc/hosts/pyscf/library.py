@@ -162,4 +162,6 @@ class Library:
             sigma = np.stack([np.einsum("xg,xg->g", a, b) for a, b in pairs], axis=1)
             sigma = sigma if spins == 2 else sigma[:, 0]
         n, last = (rho[:, row].T if spins == 2 else rho[0, row] for row in (0, -1))
-        return self.functional.evaluate(n, sigma, order, mu=omega, tau=last if "tau" in self.functional.reads else None)
+        # τ dips below 0 on Fourier grids, and with negative occupations.
+        tau = last.clip(min=0) if "tau" in self.functional.reads else None
+        return self.functional.evaluate(n, sigma, order, mu=omega, tau=tau)

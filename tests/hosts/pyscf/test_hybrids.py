@@ -9,6 +9,7 @@ from pyscf import dft
 import srfunc
 from srfunc import ExactExchange, SrfuncError, SrfuncWarning, get_functional
 from srfunc.hosts import pyscf as sr
+from srfunc.hosts.pyscf.library import Library
 
 # Short-range exchange alone, long-range alone, both, VV10, a meta-GGA, and a meta-GGA with VV10.
 SIX = ["HYB_GGA_XC_HSE06", "HYB_GGA_XC_LC_WPBE", "HYB_GGA_XC_CAM_B3LYP", "HYB_GGA_XC_WB97X_V", "HYB_MGGA_X_M11"]
@@ -156,3 +157,9 @@ def test_a_full_range_functional_is_plain_kohn_sham(pair):
 def test_yukawa_is_refused(molecule, name):
     with pytest.raises(SrfuncError, match="yukawa"):
         sr.RKS(molecule("H2"), name)
+
+
+def test_a_negative_tau_counts_as_its_bound():
+    rho = np.array([[0.1, 0.1], [0.2, 0.2], [0.2, 0.2], [0, 0], [-0.01, 0.1]])
+    energies = Library(get_functional("wr2scan")).eval_xc1("", rho)[0]
+    assert energies[0] == pytest.approx(energies[1])
