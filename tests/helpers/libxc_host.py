@@ -31,6 +31,9 @@ for function, name, *arguments in steps:
         pieces = ctypes.c_void_p.from_address(handles[arguments[0]].value + 16).value
         handles[name] = ctypes.c_void_p.from_address(pieces)
         continue
+    if function == "write omega":  # into `cam_omega`
+        ctypes.c_double.from_address(handles[name].value + 32).value = arguments[0]
+        continue
     handle = handles.setdefault(name, ctypes.c_void_p(libxc.xc_func_alloc()))
     if function == "xc_func_init":
         arguments[0] = libxc.xc_functional_get_number(arguments[0].encode())

@@ -29,7 +29,8 @@ def test_the_sources_fit_the_header_without_a_warning(libxc, tmp_path):
     (tmp_path / "layout.c").write_text("""
         #include "overlay.h"
         #define SAME(ours, theirs) _Static_assert(offsetof(Handle, ours) == offsetof(xc_func_type, theirs), #ours);
-        SAME(nspin, nspin) SAME(omega, cam_omega) SAME(alpha, cam_alpha) SAME(beta, cam_beta) SAME(vv10, nlc_b)
+        SAME(nspin, nspin) SAME(n_func_aux, n_func_aux) SAME(func_aux, func_aux)
+        SAME(omega, cam_omega) SAME(alpha, cam_alpha) SAME(beta, cam_beta) SAME(vv10, nlc_b)
         SAME(output_width, dim.zk) SAME(output_width[69], dim.v4tau4)
         _Static_assert(offsetof(xc_func_info_type, number) == 0 && LAPLACIAN == XC_FLAGS_NEEDS_LAPLACIAN, "info");
         _Static_assert(sizeof(Handle) + 8 * (XC_MAJOR_VERSION > 6) == offsetof(xc_func_type, dens_threshold), "end");
@@ -91,13 +92,42 @@ def test_mu_follows_the_host_from_handle_to_handle(libxc):
         assert_gives(call, get_functional("mu-lda", mu, part="x"))
 
 
-def test_a_setter_that_goes_around_the_overlay_is_followed_or_stops(libxc):
+def test_a_setter_that_goes_around_the_overlay_is_followed(libxc):
     call = Call("lda", densities(1))
     steps = init("LDA_X_ERF"), Call("lda", densities(1)), ("!xc_func_set_ext_params_name", "f", "_omega", 0.7), call
-    outcome = play(libxc, "LDA_X_ERF=mu-lda", *steps)
-    assert outcome.status == (0 if libxc.major > 6 else 2)
-    if outcome.status == 0:
-        assert_gives(call, get_functional("mu-lda", 0.7, part="x"))
+    assert play(libxc, "LDA_X_ERF=mu-lda", *steps).status == 0
+    assert_gives(call, get_functional("mu-lda", 0.7, part="x"))
+
+
+@pytest.mark.parametrize(
+    ("slot", "name", "steps"),
+    [
+        ("HYB_GGA_XC_WB97", "mu-lda", [("write omega", "f", 0.4)]),  # as Psi4 1.3 does
+        ("HYB_GGA_XC_LC_BLYP", "mu-lda", [("piece", "x", "f"), set_parameters(0.4, handle="x")]),  # as GPAW does
+        ("HYB_GGA_XC_LCY_PBE", "mu-lda:interaction=yukawa", [("piece", "x", "f"), set_parameters(0.4, handle="x")]),
+    ],
+)
+def test_an_omega_that_is_set_past_the_parameters_is_followed(libxc, slot, name, steps):
+    call = Call("gga", densities(1))
+    outcome = play(libxc, {slot: name}, init(slot), *steps, call)
+    assert outcome.status == 0
+    assert ", mu = 0.4)" in outcome.err
+    assert_gives(call, get_functional(name, 0.4))
+
+
+def test_the_bound_on_tau_matters_only_if_it_is_lifted_from_a_functional_of_tau(libxc):
+    if libxc.major < 7:
+        pytest.skip("the switch came with Libxc 7")
+    slot = "MGGA_X_TPSS"
+    outcomes = {
+        (reads_tau, on): play(
+            libxc, {slot: f}, init(slot), ("xc_func_set_fhc_enforcement", "f", on), Call("mgga", densities(1))
+        )
+        for reads_tau, f in enumerate(map(get_functional, ("lda-x", "r2scan-x")))
+        for on in (0, 1)
+    }
+    assert [case for case, outcome in outcomes.items() if outcome.status] == [(True, False)]
+    assert "Fermi hole" in outcomes[True, False].err
 
 
 def test_the_density_threshold_is_honoured_and_padding_is_ignored(libxc):

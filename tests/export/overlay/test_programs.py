@@ -40,6 +40,7 @@ JOBS = {
     "psi4 forces": (LRC, psi4("show(energy('lrc-wpbe'))", "show(gradient('lrc-wpbe'))")),
     "psi4 open shell": (LRC, psi4("show(energy('lrc-wpbe'))", state="1 2")),
     "psi4 response": (HSE, psi4(POLARISABILITY)),
+    "psi4 omega": (["HYB_GGA_XC_WB97X"], psi4("set dft_omega 0.4", "show(energy('wb97x'))")),
     "cp2k forces": (HSE, cp2k("&HYB_GGA_XC_HSE06\n&END", exact=SCREENED_EXCHANGE)),
     "cp2k open shell": (PIECES, cp2k(HJS, "UKS\nCHARGE 1")),
     "cp2k response": (PIECES, cp2k(HJS, properties="&PROPERTIES\n&TDDFPT\nNSTATES 1\n&END\n&END")),
@@ -70,6 +71,7 @@ def test_our_formula_changes_nothing(case, tmp_path):
     [
         (HSE[0], "xc='HSE06', mode=PW(200)"),
         ("HYB_GGA_XC_LCY_PBE", "xc='LCY-PBE', mode='fd', h=0.25, eigensolver=RMMDIIS()"),
+        ("HYB_GGA_XC_LCY_PBE", "xc='LCY-PBE:omega=0.9', mode='fd', h=0.25, eigensolver=RMMDIIS()"),
     ],
 )
 def test_gpaw_of_debian(slot, settings, tmp_path):

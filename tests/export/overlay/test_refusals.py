@@ -20,6 +20,7 @@ STOPS = {
     "another parameter": ("GGA_C_PBE", [set_parameter("_beta", 0.046)], ["_beta", "0.046"]),
     "one omega of two": (f"{HSE}=screened", [set_parameter("_omega_HF", 0.2)], ["_omega_PBE = 0.11", "mu = 0.2"]),
     "a piece": (f"{HSE}=screened", [("piece", "x", "f"), set_parameter("_omega", 0.2, "x")], ["a piece"]),
+    "an omega that the pieces lack": (f"{LRC}=mu-lda", [("write omega", "f", 0.4)], ["a piece"]),
     "VV10": ("HYB_GGA_XC_LC_VV10=mu-lda", [], ["b = 6.3", "b = 0"]),
     "a threshold": ("GGA_C_PBE", [("xc_func_set_sigma_threshold", "f", 1e-3)], ["sigma threshold"]),
     "an order": ("GGA_C_PBE", [Call("gga", densities(1), "_fxc")], ["beyond order 1"]),

@@ -6,6 +6,7 @@
 
 /* The constants of xc.h. */
 enum { LDA = 1 | 128, GGA = 2 | 32, HYBRID = 32 | 64 | 128, YUKAWA = 1 << 9 | 1 << 12, VV10 = 1 << 10 };
+enum { BOUNDS_TAU = 1 << 17 };
 
 /* Inputs are typed with a few digits. */
 static bool differ(double a, double b) { return !(a == b || fabs(a - b) <= 1e-12 + 1e-6 * fmin(fabs(a), fabs(b))); }
@@ -63,6 +64,36 @@ static bool is_nonlocal(const Libxc *libxc, const Handle *usual, const Parameter
                        copy->vv10[0] != usual->vv10[0] || copy->vv10[1] != usual->vv10[1];
     release(libxc, copy);
     return moved;
+}
+
+/* ---- An omega that was set past the slot's parameters ---- */
+
+static double omega_ratio(const Handle *h, const Handle *usual)
+{
+    double ratio = usual->omega != 0 ? h->omega / usual->omega : 1;
+    for (int i = 0; ratio == 1 && i < h->n_func_aux && i < usual->n_func_aux; i++)
+        ratio = omega_ratio(h->func_aux[i], usual->func_aux[i]);
+    return ratio;
+}
+
+static void stretch_omegas(Handle *h, double ratio)
+{
+    h->omega *= ratio;
+    for (int i = 0; i < h->n_func_aux; i++) stretch_omegas(h->func_aux[i], ratio);
+}
+
+/* Psi4 1.3 writes omega into the handle, and GPAW sets that of a piece. Both use it in their exact exchange too, so it
+   counts as the slot's. `require_no_other_change` confirms that Libxc's numbers bear this out. */
+static Handle with_written_omega(const Handle *h, const Handle *usual, Parameter *parameters, int count)
+{
+    Handle meant = *h;
+    for (int i = 0; i < count; i++)
+        if (parameters[i].is_range && parameters[i].value != parameters[i].usual) return meant;
+    const double ratio = omega_ratio(h, usual);
+    for (int i = 0; i < count; i++)
+        if (parameters[i].is_range) parameters[i].value *= ratio;
+    if (usual->omega != 0) meant.omega = usual->omega * ratio;
+    return meant;
 }
 
 /* ---- The comparisons ---- */
@@ -144,7 +175,7 @@ static double agreed_threshold(const Libxc *libxc, int slot, const Handle *h, co
     return set[0] != preset[0] ? set[0] : replacements[slot].threshold;
 }
 
-static void require_no_other_change(const Libxc *libxc, int slot, const Handle *h, const Handle *usual,
+static void require_no_other_change(const Libxc *libxc, int slot, const Handle *h, double omega, const Handle *usual,
                                     const Parameter *parameters, int count)
 {
     double values[count + 1];
@@ -155,9 +186,14 @@ static void require_no_other_change(const Libxc *libxc, int slot, const Handle *
             stop(slot, "the program changed %s from %.10g to %.10g, which the replacement cannot follow. Leave it, and "
                  "set the replacement's own options, as in NAME:option=value.", p->name, p->usual, p->value);
     }
-    if (flags_of(libxc, h) != flags_of(libxc, usual))
-        stop(slot, "the program changed the slot's flags, as for a GPU or the Fermi hole's curvature.");
+    const int flags = flags_of(libxc, h), changed = flags ^ flags_of(libxc, usual);
+    if (changed & ~BOUNDS_TAU) stop(slot, "the program changed the slot's flags, as for a GPU.");
+    if (changed & ~flags && replacements[slot].reads & TAU)
+        stop(slot, "the program lets tau fall below sigma/8rho, but the replacement always keeps that bound. Leave "
+             "Libxc's enforcement of the Fermi hole's curvature on.");
     Handle *copy = new_copy(libxc, h, count ? values : NULL);
+    /* Some hybrids have an omega but no parameter for it. */
+    if (family_of(libxc, h) & HYBRID && copy->omega != 0) stretch_omegas(copy, omega / copy->omega);
     if (fabs(sample(libxc, h) - sample(libxc, copy)) > 1e-12)
         stop(slot, "the program changed a piece of the slot, such as its omega, apart from the slot's own parameters.");
     release(libxc, copy);
@@ -170,17 +206,19 @@ static Settings settle(const Libxc *libxc, int slot, const Handle *h)
     Parameter parameters[count + 1];
     for (int i = 0; i < count; i++) parameters[i] = parameter_at(libxc, h, i);
     Handle *usual = new_copy(libxc, h, NULL);
+    const Handle meant = with_written_omega(h, usual, parameters, count);
     Settings settings = {
-        .mu = agreed_mu(slot, h, usual, family & HYBRID, parameters, count),
+        .mu = agreed_mu(slot, &meant, usual, family & HYBRID, parameters, count),
         .threshold = agreed_threshold(libxc, slot, h, usual),
         .passes = (flags & (LAPLACIAN | TAU)) | (libxc->version[0] < 7 ? TAU : 0),
     };
     if (r->reads & ~settings.passes)
         stop(slot, "it needs %s, which the program does not pass to this slot. Choose another slot.",
              r->reads & ~settings.passes & TAU ? "tau" : "the Laplacian");
-    const Exchange exact = family & HYBRID ? agreed_exchange(slot, h, flags, settings.mu) : (Exchange){.text = ""};
+    const Exchange exact =
+        family & HYBRID ? agreed_exchange(slot, &meant, flags, settings.mu) : (Exchange){.text = ""};
     require_same_vv10(slot, h, flags);
-    require_no_other_change(libxc, slot, h, usual, parameters, count);
+    require_no_other_change(libxc, slot, h, meant.omega, usual, parameters, count);
     release(libxc, usual);
     announce(libxc, slot, settings.mu, exact.text);
     return settings;

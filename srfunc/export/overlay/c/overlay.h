@@ -38,10 +38,11 @@ extern const int replacement_count;
 /* ---- libxc.c: the Libxc behind us ---- */
 
 /* The start of xc_func_type, which is the same in Libxc 5, 6 and 7. */
-typedef struct {
+typedef struct Handle {
     const int *info; /* starts with the functional's number */
     int nspin, n_func_aux;
-    void *func_aux, *mix_coef;
+    struct Handle **func_aux;
+    void *mix_coef;
     double omega, alpha, beta, vv10[2];
     int input_width[4], output_width[70]; /* in the order of a meta-GGA */
     const double *parameters; /* since Libxc 7; the thresholds follow one more pointer */
