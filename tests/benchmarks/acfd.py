@@ -1,4 +1,4 @@
-"""The CPU time of one ACFD correlation energy, which should stay under 0.2 s, and its error.
+"""The wall time of one ACFD correlation energy, which should stay under 0.2 s, and its error.
 
 Run: python tests/benchmarks/acfd.py
 """
@@ -30,9 +30,9 @@ REFERENCE = {
 
 
 def timed(kernel):
-    start = time.process_time()
+    start = time.perf_counter()
     energy = acfd_correlation(kernel, RS)
-    return time.process_time() - start, energy
+    return time.perf_counter() - start, energy
 
 
 def main():

@@ -1,4 +1,4 @@
-"""CPU seconds to solve atoms and to sweep their exact exchange, and PySCF's on the same atoms in the same run."""
+"""Wall seconds to solve atoms and to sweep their exact exchange, and PySCF's on the same atoms in the same run."""
 
 import importlib.util
 import os
@@ -7,6 +7,7 @@ import sys
 import time
 
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ["SRFUNC_CACHE"] = "off"
 
 import numpy as np
 
@@ -15,15 +16,15 @@ from srfunc.cli.output import print_table
 
 
 def timed(function, *arguments):
-    start = time.process_time()
+    start = time.perf_counter()
     result = function(*arguments)
-    return result, time.process_time() - start
+    return result, time.perf_counter() - start
 
 
 def first_call(method):
-    """Be in a new process: start-up, imports and compiling included."""
-    code = f"import time; from srfunc import atoms; atoms.solve('Be', {method!r}); print(time.process_time())"
-    return float(subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout)
+    """Be in a new process: start-up, imports and compiling included, with no cache."""
+    code = f"from srfunc import atoms; atoms.solve('Be', {method!r})"
+    return timed(subprocess.check_output, [sys.executable, "-c", code])[1]
 
 
 def peer(atom):

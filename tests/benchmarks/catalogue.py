@@ -11,7 +11,7 @@ import re
 import statistics
 from pathlib import Path
 
-from functionals import POINTS, best_times, library, libxc, np, random_points
+from functionals import POINTS, best_times, in_slices, library, libxc, np, random_points
 from matplotlib.figure import Figure
 
 import srfunc
@@ -30,21 +30,21 @@ def sample(spins):
 
 
 def libxc_call(name, inputs, family, order):
-    """A call of xc_gga_exc_vxc or its like, and the energy that it fills in."""
+    """Calls of xc_gga_exc_vxc or its like, and the energy that they fill in."""
     handle, spins = ctypes.c_void_p(library.xc_func_alloc()), inputs["rho"].ndim
     library.xc_func_init(handle, int(libxc.XC_CODES[name]), spins)
     names = tuple(inputs)[: {"lda": 1, "gga": 2, "mgga": 4}[family]]
     outputs = [np.zeros((POINTS, width)) for width in (1, *map(len, layout.derivatives(names, spins, order).values()))]
-    pointers = [array.ctypes.data_as(ctypes.c_void_p) for array in [*map(inputs.get, names), *outputs]]
     entry = getattr(library, f"xc_{family}_exc_vxc" + "_fxc" * (order == 2))
-    return lambda: entry(handle, ctypes.c_size_t(POINTS), *pointers), outputs
+    return in_slices(entry, handle, [*map(inputs.get, names), *outputs]), outputs
 
 
 def measure(row, inputs, order):
     f = srfunc.get_functional(row["libxc"], mu=float(row["mu"]))
     own = {name: inputs[name] for name in f.ingredients}
     theirs, outputs = libxc_call(row["libxc"], inputs, f.family, order)
-    theirs()
+    for call in theirs:
+        call()
     error = np.median(abs(outputs[0][:, 0] / f.evaluate(**own, order=order)["zk"] - 1))
     assert error < 1e-10, f"{row['libxc']} is not the same functional"
     return best_times({"ours": lambda: f.evaluate(**own, order=order), "theirs": theirs}).values()

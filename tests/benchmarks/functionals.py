@@ -5,6 +5,7 @@ With --avx2, srfunc compiles for Haswell, whatever else the processor offers.
 """
 
 import ctypes
+import functools
 import os
 import sys
 import time
@@ -19,34 +20,48 @@ import srfunc
 from srfunc.compiler.llvm import backend as llvm_backend
 from srfunc.functional.ingredients import layout
 
-POINTS, MU, ROUNDS = 65_536, 0.5, 7
+POINTS, SLICE, MU, ROUNDS = 65_536, 2048, 0.5, 15
 PEERS = {"gws-pbe": ("GGA_X_PBE_ERF_GWS", "GGA_C_PBE_ERF_GWS"), "pmgb-lda": ("LDA_X_ERF", "LDA_C_PW_ERF")}
 library = ctypes.CDLL(libxc._itrf._name)
 library.xc_func_alloc.restype = ctypes.c_void_p
 
 
+def in_slices(entry, handle, arrays):
+    """Libxc's work as calls about as short as ours. A busy machine would interrupt every long one, and flatter us."""
+    return [
+        functools.partial(entry, handle, ctypes.c_size_t(SLICE), *(x[i:].ctypes for x in arrays))
+        for i in range(0, POINTS, SLICE)
+    ]
+
+
 def libxc_call(name, family, rho, sigma, order, mu=MU):
-    """A call of xc_gga_exc_vxc or its like, and the arrays that it fills."""
+    """Calls of xc_gga_exc_vxc or its like, and the arrays that they fill."""
     handle = ctypes.c_void_p(library.xc_func_alloc())
     library.xc_func_init(handle, int(libxc.XC_CODES[name]), rho.ndim)
     parameter = b"short_range_omega" if name == "LDA_C_PW_ERF" else b"_omega"
     library.xc_func_set_ext_params_name(handle, parameter, ctypes.c_double(mu))
     widths = [1, *map(len, layout.derivatives(family, rho.ndim, order).values())]
     outputs = [np.zeros(layout.shape(len(rho), width)) for width in widths]
-    pointers = [array.ctypes.data_as(ctypes.c_void_p) for array in [rho, sigma][: 1 + (family == "gga")] + outputs]
     entry = getattr(library, f"xc_{family}_exc_vxc" + "_fxc" * (order == 2))
-    return lambda: entry(handle, ctypes.c_size_t(len(rho)), *pointers), outputs
+    return in_slices(entry, handle, [rho, sigma][: 1 + (family == "gga")] + outputs), outputs
+
+
+def seconds(call):
+    """By the clock. A call that had to wait for the processor is tried again, a few times."""
+    for _ in range(4):
+        worked, start = time.thread_time(), time.perf_counter()
+        call()
+        passed = time.perf_counter() - start
+        if passed < 1.1 * (time.thread_time() - worked):
+            break
+    return passed
 
 
 def best_times(calls):
-    """Nanoseconds a point. The calls take turns, so that a busy moment costs them all alike."""
-    best = dict.fromkeys(calls, np.inf)
-    for _ in range(ROUNDS):
-        for label, call in calls.items():
-            start = time.thread_time()
-            call()
-            best[label] = min(best[label], (time.thread_time() - start) / POINTS * 1e9)
-    return best
+    """Wall nanoseconds a point, for each call or list of slices. They take turns, so a busy moment costs all alike."""
+    slices = {label: call if isinstance(call, list) else [call] for label, call in calls.items()}
+    rounds = [{label: [seconds(x) for x in own] for label, own in slices.items()} for _ in range(ROUNDS)]
+    return {label: np.min([times[label] for times in rounds], axis=0).sum() / POINTS * 1e9 for label in calls}
 
 
 def measure(spins, order):
@@ -59,7 +74,8 @@ def measure(spins, order):
         energy = 0
         for peer in PEERS.get(name, ()):
             calls[peer], outputs = libxc_call(peer, f.family, rho, sigma, order)
-            calls[peer]()
+            for call in calls[peer]:
+                call()
             energy += outputs[0]
         assert name not in PEERS or np.median(abs(energy / ours["zk"] - 1)) < 1e-10, "not the same functional"
     return best_times(calls)

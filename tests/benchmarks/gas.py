@@ -1,4 +1,4 @@
-"""CPU time of the electron gas's models and solvers: python tests/benchmarks/gas.py"""
+"""Wall time of the electron gas's models and solvers: python tests/benchmarks/gas.py"""
 
 import time
 import tracemalloc
@@ -27,9 +27,9 @@ CASES = [
 
 
 def seconds(work):
-    start = time.process_time()
+    start = time.perf_counter()
     work()
-    return time.process_time() - start
+    return time.perf_counter() - start
 
 
 def megabytes(work):
@@ -42,4 +42,4 @@ def megabytes(work):
 
 if __name__ == "__main__":
     rows = [(name, min(seconds(work), seconds(work)), limit, megabytes(work)) for name, limit, work in CASES]
-    print_table(("Case", "CPU seconds", "Limit", "Peak MB"), rows, number_format=".3g")
+    print_table(("Case", "Seconds", "Limit", "Peak MB"), rows, number_format=".3g")

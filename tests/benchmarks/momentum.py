@@ -1,4 +1,4 @@
-"""Processor time of one momentum distribution, with all its moments: python tests/benchmarks/momentum.py"""
+"""Wall time of one momentum distribution, with all its moments: python tests/benchmarks/momentum.py"""
 
 import os
 import time
@@ -14,8 +14,8 @@ rows = []
 for rs, mu, interaction in GASES:
     row = [rs, "Coulomb" if mu is None else f"{interaction}, μ = {mu}"]
     for level in ("rpa", "g0w0"):
-        start = time.process_time()
+        start = time.perf_counter()
         result = momentum_distribution(rs, mu, level, interaction)
-        row.append(f"{time.process_time() - start:.2f}")
+        row.append(f"{time.perf_counter() - start:.2f}")
     rows.append([*row, f"{result.z_factor:.6f}"])
 print_table(["rs", "interaction", "RPA, s", "G0W0, s", "Z_F (G0W0)"], rows)

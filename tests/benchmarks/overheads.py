@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import tempfile
 import timeit
 import tracemalloc
 
@@ -21,12 +22,16 @@ print(imported - start, time.perf_counter() - imported)
 
 
 def first_calls():
-    print("In a new process, two spins (best of 3):")
-    for name, order in (("gws-pbe", 1), ("gws-pbe", 2), ("mu-pbe", 2), ("gws-pbe", 4), ("mu-pbe", 4)):
+    print("In a new process, two spins (best of 5), without the cache and with a warm one:")
+    for name, order in (("gws-pbe", 1), ("gws-pbe", 2), ("hse06", 2), ("gws-pbe", 4), ("hse06", 4)):
         command = [sys.executable, "-c", FIRST_CALL.format(name=name, order=order)]
-        runs = [list(map(float, subprocess.check_output(command).split())) for _ in range(3)]
-        importing, calling = map(min, zip(*runs, strict=True))
-        print(f"  import {importing:.2f} s, first call of {name} at order {order} {calling:.2f} s")
+        with tempfile.TemporaryDirectory() as folder:
+            outputs = [
+                subprocess.check_output(command, env={**os.environ, "SRFUNC_CACHE": x}) for x in [folder, "off"] * 6
+            ]
+        runs = [list(map(float, output.split())) for output in outputs[2:]]
+        warm, cold = (min(calling for _, calling in runs[i::2]) for i in (0, 1))
+        print(f"  import {min(runs)[0]:.2f} s, first call of {name} at order {order}: {cold:.2f} s and {warm:.2f} s")
 
 
 def best(f, points, order, number=1, repeat=7):

@@ -1,5 +1,6 @@
 """A sweep over options and weights, and what arguments cost beside constants: python tests/benchmarks/parameters.py"""
 
+import os
 import time
 import timeit
 
@@ -13,6 +14,7 @@ SIGMA = np.square(RHO)[:, [0, 0, 1]]
 
 
 def main():
+    os.environ["SRFUNC_CACHE"] = "off"
     srfunc.get_functional("mu-lda", 0.5).evaluate(0.1)  # loads LLVM
     print("functional  first value  1,000 more  over the first  time a point, argument over constant")
     for name, option, default in CASES:

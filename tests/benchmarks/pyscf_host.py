@@ -1,9 +1,15 @@
-"""gws-pbe in PySCF: through srfunc, and through PySCF's own Libxc. User CPU seconds, the best of three runs.
+"""gws-pbe in PySCF: through srfunc, and through PySCF's own Libxc. Wall seconds on one core, the best of five turns.
 
-System time is left out: both routes have the same page faults, whose cost varies widely from run to run.
+Arguments choose cases by name.
 """
 
 import os
+import re
+import sys
+import time
+
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ["SRFUNC_CACHE"] = "off"
 
 import numpy as np
 from pyscf import dft, gto
@@ -14,6 +20,10 @@ from srfunc.hosts import pyscf as sr
 MU = 0.5
 WATER = gto.M(atom="O 0 0 0; H 0 0.757 0.587; H 0 -0.757 0.587", basis="cc-pvdz", verbose=0)
 AMIDOGEN = gto.M(atom="N 0 0 0; H 0 0.8 0.63; H 0 -0.8 0.63", basis="cc-pvdz", spin=1, verbose=0)
+RING = [(np.cos(angle), np.sin(angle), 0) for angle in np.arange(6) * np.pi / 3]
+BENZENE = gto.M(
+    atom=[(name, r * np.array(x)) for x in RING for name, r in (("C", 1.39), ("H", 2.48))], basis="cc-pvdz", verbose=0
+)
 
 
 def ours(mol):
@@ -48,20 +58,23 @@ CASES = [
     ("UKS, NH2", AMIDOGEN, False, energy),
     ("gradient, H2O", WATER, True, gradient),
     ("TDDFT, H2O", WATER, True, excitations),
+    ("RKS, benzene", BENZENE, False, energy),
 ]
 
 
 def timed(route, mol, prepared, task):
     mf = route(mol).run() if prepared else route(mol)
-    start = os.times().user
+    start = time.perf_counter()
     result = task(mf)
-    return os.times().user - start, result
+    return time.perf_counter() - start, result
 
 
 def main():
     print(f"{'cc-pVDZ':16}{'srfunc':>8}{'first':>8}{'Libxc':>8}{'Libxc/srfunc':>14}{'difference':>12}")
     for label, *case in CASES:
-        runs = [[timed(route, *case) for route in (ours, libxc)] for _ in range(3)]
+        if not re.search("|".join(sys.argv[1:]), label):
+            continue
+        runs = [[timed(route, *case) for route in (ours, libxc)] for _ in range(5)]
         best, peer = (min(run[i][0] for run in runs) for i in (0, 1))
         (first, found), (_, expected) = runs[0]
         print(f"{label:16}{best:8.2f}{first:8.2f}{peer:8.2f}{peer / best:14.2f}{np.abs(found - expected).max():12.0e}")

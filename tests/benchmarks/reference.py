@@ -9,9 +9,9 @@ from srfunc.cli.output import print_table
 
 
 def seconds(work):
-    start = time.process_time()
+    start = time.perf_counter()
     work()
-    return time.process_time() - start
+    return time.perf_counter() - start
 
 
 def plain_ccsd(name, basis):
