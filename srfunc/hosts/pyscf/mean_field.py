@@ -5,10 +5,12 @@ from __future__ import annotations
 import contextlib
 import functools
 import importlib
+import math
 import os
 from typing import Any, NoReturn
 
 from pyscf import lib
+from pyscf.dft.gen_grid import BLKSIZE
 
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
@@ -29,6 +31,26 @@ def _refuse_erf_integrals(interaction: str, *args: Any, **keywords: Any) -> NoRe
         f"energies and excitation energies are available, but no gradients, Hessians or get_ab. "
         f"Use erf, or differences of the energy."
     )
+
+
+def _in_small_blocks(
+    integrator: Any,
+    mol: Any,
+    grids: Any,
+    nao: Any = None,
+    deriv: int = 0,
+    max_memory: float = 2000,
+    *rest: Any,
+    **named: Any,
+) -> Any:
+    """PySCF's `block_loop`, with about 11,000 points a thread in place of up to 67,200. Pickles name this function.
+
+    A block's orbitals lie in fresh memory, whose page faults can cost more than the functional. The number of PySCF's
+    units is odd, so that the rows do not compete for the same lines of the cache.
+    """
+    points = (200 * lib.num_threads() + 1.5) * BLKSIZE
+    megabytes = 8e-6 * points * (nao or mol.nao) * (math.comb(deriv + 3, 3) + 1)
+    return type(integrator).block_loop(integrator, mol, grids, nao, deriv, min(max_memory, megabytes), *rest, **named)
 
 
 class RangeSeparated(Mixin):
@@ -61,6 +83,8 @@ class RangeSeparated(Mixin):
         integrator = integrator.view(type(integrator))
         integrator.libxc, integrator.omega = library, None
         vars(integrator).pop("rsh_and_hybrid_coeff", None)
+        if not long_range.is_periodic(self.mol):
+            integrator.block_loop = functools.partial(_in_small_blocks, integrator)
         if not library.is_erf:
             # Whatever builds exchange integrals asks this first, so only what unlocks it can run.
             name = str(library.exact.interaction)

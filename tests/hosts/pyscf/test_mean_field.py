@@ -5,7 +5,7 @@ import pickle
 
 import numpy as np
 import pytest
-from pyscf import dft, scf
+from pyscf import dft, gto, lib, scf
 from pyscf.pbc import dft as periodic_dft
 from pyscf.pbc import gto as periodic_gto
 
@@ -203,3 +203,11 @@ def test_periodic_gks_is_refused(cell):
 def test_periodic_excitations_equal_the_libxc_route(cell, libxc):
     expected = periodic_dft.RKS(cell, xc=libxc("He").xc).run().TDA().run(nstates=1).e
     assert sr.RKS(cell, "gws-pbe", mu=0.5).run().TDA().run(nstates=1).e == close(expected)
+
+
+def test_the_grid_comes_in_small_blocks_also_after_pickling():
+    mf = sr.RKS(gto.M(atom="O 0 0 0; H 0 0.757 0.587; H 0 -0.757 0.587", verbose=0), "gws-pbe", 0.5)
+    for one in mf, pickle.loads(pickle.dumps(mf)):
+        weights = [block[2] for block in one._numint.block_loop(one.mol, one.grids, deriv=1)]
+        assert max(map(len, weights)) < 12_000 * lib.num_threads()
+        np.testing.assert_array_equal(np.concatenate(weights), one.grids.weights)
