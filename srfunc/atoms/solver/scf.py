@@ -15,6 +15,8 @@ from srfunc.support.arrays import Array
 _TOLERANCE = 1e-9
 _KINK_GRADIENT, _KINK_ENERGY = 1e-3, 1e-7
 _HISTORY = 10
+# At a kink the extrapolation is chaotic, and now and then lands well above the minimum.
+_OVERSHOOTS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +74,8 @@ def _is_at_kink(history: Sequence[State]) -> bool:
     """A minimum on a functional's kink, as local-mu-lda has, leaves a small gradient that only changes sign."""
     energies, residuals = [state.energy for state in history], [state.residual for state in history]
     is_stalled = len(history) == _HISTORY and min(residuals[_HISTORY // 2 :]) > min(residuals[: _HISTORY // 2]) / 2
-    return is_stalled and min(residuals) < _KINK_GRADIENT and max(energies) - min(energies) < _KINK_ENERGY
+    spread = sorted(energies)[-1 - _OVERSHOOTS] - min(energies)
+    return is_stalled and min(residuals) < _KINK_GRADIENT and spread < _KINK_ENERGY
 
 
 def iterate(hamiltonian: Hamiltonian, max_iterations: int, start: RadialFunctions | None) -> tuple[State, bool]:
