@@ -11,7 +11,7 @@ from typing import Any
 # Imported on first use, so that a plugin can import this package without loading SciPy.
 _MODULES = {
     "acfd": ("acfd_correlation", "acfd_frequency_analysis", "acfd_target", "acfd_wavevector_analysis"),
-    "ccd": ("RingCCD", "ring_ccd", "second_order_exchange"),
+    "ccd": ("RingCCD", "ring_ccd", "ring_ccd_excited_fraction", "second_order_exchange"),
     "pair.exchange_hole": ("exchange_pair_distribution", "exchange_structure_factor"),
     "hypernetted.correlation": ("FHNC", "fhnc"),
     "lda_fit": ("LDAFit", "fit_lda"),
@@ -24,6 +24,7 @@ _MODULES = {
         "pair_distribution",
         "structure_factor",
     ),
+    "pair.perdew_wang": ("perdew_wang_structure_factor",),
     "response": ("interacting_response", "lindhard_response", "local_field_factor"),
     "pair.spin_resolution": ("antiparallel_correlation",),
     "stability": ("InstabilityError",),

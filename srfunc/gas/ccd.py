@@ -23,7 +23,7 @@ from srfunc.interaction import Interaction
 from srfunc.support.arrays import Array
 
 # Gauss nodes across the Fermi sea, for about 1e-8 hartree. Without screening, small q matters and needs more.
-_SCREENED_ORDER, _BARE_ORDER, _ANGLE_ORDER = 12, 20, 12
+_SCREENED_ORDER, _BARE_ORDER, _ANGLE_ORDER, _SLOPE_ORDER = 12, 20, 12, 100
 _FREQUENCY_STEP = 0.4
 _TOLERANCE = 1e-6
 
@@ -50,11 +50,31 @@ def _slices(q: float, order: int) -> tuple[Array, Array, Array, Array]:
     return q * (x + q / 2), weights, np.maximum(1 - x**2, 0), np.maximum(1 - (x + q) ** 2, 0)
 
 
+def _frequencies(gas: ModifiedGas, q: float, delta: Array) -> Array:
+    return np.exp(np.arange(math.log(delta.min()) - 14, math.log(q + q * q + math.sqrt(gas.rs)) + 10, _FREQUENCY_STEP))
+
+
 def _screening(gas: ModifiedGas, q: float, v: float, delta: Array) -> Array:
     """h = 1 + 6π²T, from ln h(Δ) = −(1/π) ∫ dω Δ/(Δ² + ω²) ln[1 − vχ₀(q, iω)]."""
-    omega = np.exp(np.arange(math.log(delta.min()) - 14, math.log(q + q * q + math.sqrt(gas.rs)) + 10, _FREQUENCY_STEP))
+    omega = _frequencies(gas, q, delta)
     weights = _FREQUENCY_STEP * omega * np.log1p(v * reduced_lindhard(q, omega) / math.pi**2)
     return np.exp(-delta / math.pi * (1 / (delta[:, None] ** 2 + omega**2) @ weights))
+
+
+def _screening_slope(gas: ModifiedGas, q: float, v: float, delta: Array) -> Array:
+    """The derivative of ln h by a gap that adds to every Δ, those in χ₀ too."""
+    omega, column = _frequencies(gas, q, delta), delta[:, None]
+    x = v * reduced_lindhard(q, omega) / math.pi**2
+    moved = (omega**2 - column**2) / (column**2 + omega**2) ** 2 * np.log1p(x)
+    weakened = column / (column**2 + omega**2) * v * _lindhard_slope(q, omega) / (math.pi**2 * (1 + x))
+    return -_FREQUENCY_STEP / math.pi * (moved + weakened) @ omega
+
+
+def _lindhard_slope(q: float, omega: Array) -> Array:
+    """The Lindhard function is (1/2π) ∫ area Δ/(Δ² + ω²) over the slices. This is its derivative by a gap."""
+    delta, weights, outer, inner = _slices(q, _SLOPE_ORDER)
+    square = delta[:, None] ** 2
+    return weights * (outer - inner) / 2 @ ((omega**2 - square) / (square + omega**2) ** 2)
 
 
 def _primitive(gas: ModifiedGas) -> Callable[[Array], Array]:
@@ -74,8 +94,10 @@ def _between_discs(primitive: Callable[[Array], Array], z2: Array, a2: Array, b2
     return result
 
 
-def _integrands(gas: ModifiedGas, primitive: Callable[[Array], Array], q: float, screened: bool) -> Array:
-    """What ln q contributes to Eqs. B5 and B6."""
+def _integrands(
+    gas: ModifiedGas, primitive: Callable[[Array], Array], q: float, screened: bool, by_gap: bool = False
+) -> Array:
+    """What ln q contributes to Eqs. B5 and B6, or to their derivatives by a gap above the Fermi sea."""
     v = float(gas.fourier(q))
     if abs(v) * q**2 * gas.kf < 1e-15:
         return np.zeros(2)
@@ -84,6 +106,9 @@ def _integrands(gas: ModifiedGas, primitive: Callable[[Array], Array], q: float,
         weights = weights * _screening(gas, q, v, delta)
     i, j = np.triu_indices(len(delta))
     amplitudes = np.where(i == j, 1, 2) * v * weights[i] * weights[j] / (delta[i] + delta[j])
+    if by_gap:
+        slope = _screening_slope(gas, q, v, delta)
+        amplitudes *= (slope[i] + slope[j] - 2 / (delta[i] + delta[j])) / gas.kf**2
     z2, area = ((delta[i] + delta[j]) / q) ** 2, math.pi * (outer - inner)
     discs = ((1, outer), (-1, inner))
     crossed = sum(s * t * _between_discs(primitive, z2, a2[i], b2[j]) for s, a2 in discs for t, b2 in discs)
@@ -91,14 +116,14 @@ def _integrands(gas: ModifiedGas, primitive: Callable[[Array], Array], q: float,
     return 12 * math.pi**3 / (2 * math.pi) ** 9 * gas.kf**2 * q**3 * sums
 
 
-def _energies(gas: ModifiedGas, screened: bool) -> RingCCD:
+def _energies(gas: ModifiedGas, screened: bool, by_gap: bool = False) -> RingCCD:
     if gas.is_free:
         return RingCCD(0.0, 0.0)
     primitive = _primitive(gas)
     # The integrands fall as q² and q⁻³, and have a kink at q = 2.
     low, high = math.log(gas.least_scale) - 10, 7 + math.log(max(gas.rs, 1)) / 4
     (direct, exchange), error = integrate.quad_vec(
-        lambda log_q: _integrands(gas, primitive, math.exp(log_q), screened),
+        lambda log_q: _integrands(gas, primitive, math.exp(log_q), screened, by_gap),
         low,
         high,
         points=[low + 7, math.log(gas.least_scale) - 1, math.log(2), 2.5],
@@ -143,6 +168,14 @@ def ring_ccd(rs: float, mu: float | None = None, interaction: str | Interaction 
     if (solution := solve(gas)) is None:
         raise failure(gas)
     return solution
+
+
+def ring_ccd_excited_fraction(rs: float, mu: float | None = None, interaction: str | Interaction = "erf") -> float:
+    """ΔN/N, the fraction of the electrons above k_F: the slope of `ring_ccd`'s energy as their levels are raised."""
+    gas = ModifiedGas.read(rs, mu, interaction)
+    if stability.least_dielectric(gas) <= 0:
+        raise failure(gas)
+    return _energies(gas, screened=True, by_gap=True).energy
 
 
 def second_order_exchange(rs: float, mu: float | None = None, interaction: str | Interaction = "erf") -> float:

@@ -9,7 +9,9 @@ import pytest
 
 import srfunc
 from srfunc import gas, uniform
+from srfunc.gas import ccd
 from srfunc.gas.lindhard import reduced_lindhard
+from srfunc.gas.modified_gas import ModifiedGas
 
 DATA = Path(__file__).parents[1] / "data" / "momentum"
 solve = functools.cache(gas.momentum_distribution)
@@ -132,3 +134,29 @@ def test_bad_input(arguments, message):
 def test_a_negative_wave_vector_is_refused():
     with pytest.raises(srfunc.SrfuncError, match="k must be 0 or more"):
         solve(2, 1, "rpa").occupation([1, -0.5])
+
+
+@pytest.mark.parametrize("rs", [1.0, 2.0, 5.0, 10.0])
+def test_the_fit_of_gori_giorgi_and_ziesche_meets_its_constraints(rs):
+    fit, step = solve(rs, level="gz"), 1e-5
+    kinetic = ((rs - step) * uniform.pw92(rs - step) - (rs + step) * uniform.pw92(rs + step)) / (2 * step)
+    tail = 8 / (9 * math.pi**2) * (uniform.ALPHA * rs) ** 2 * uniform.on_top_gp(rs)
+    assert fit.number_error == pytest.approx(0, abs=2.5e-3)
+    assert fit.delta2 == pytest.approx(kinetic / (0.3 * uniform.fermi_wavevector(rs) ** 2), rel=0.05)
+    assert fit.occupation(1e6) * 1e48 == pytest.approx(tail, rel=1e-4)
+    assert fit.occupation(1 - 1e-7) - fit.occupation(1 + 1e-7) == pytest.approx(fit.z_factor, abs=1e-4)
+    # Toulouse fitted his Eq. B1 to this moment.
+    assert fit.delta4 == pytest.approx(srfunc.get_kernel("toulouse", delta4="gz").moments(rs).delta4, rel=0.05)
+
+
+@pytest.mark.parametrize(("rs", "mu"), [(13, None), (0.01, None), (5, 1)])
+def test_that_fit_is_refused_beyond_its_gas(rs, mu):
+    with pytest.raises(srfunc.SrfuncError, match="fit for the Coulomb gas"):
+        gas.momentum_distribution(rs, mu, "gz")
+
+
+@pytest.mark.parametrize(("rs", "mu"), [(1.0, None), (5.0, 0.3)])
+def test_the_slope_of_the_ring_energy_with_a_gap_is_the_rpa_excited_fraction(rs, mu):
+    slopes = ccd._energies(ModifiedGas.read(rs, mu, "erf"), screened=True, by_gap=True)
+    assert slopes.direct == pytest.approx(solve(rs, mu, "rpa").excited_fraction, rel=1e-5)
+    assert -slopes.direct / 2 < slopes.exchange < 0

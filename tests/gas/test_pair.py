@@ -172,3 +172,21 @@ def test_bad_input_is_named(arguments, keywords, message):
 def test_every_name_of_the_package_exists_and_none_loads_scipy_early():
     assert all(callable(getattr(gas, name)) for name in gas.__all__)
     subprocess.run([sys.executable, "-c", "import sys, srfunc.gas; assert 'scipy' not in sys.modules"], check=True)
+
+
+@pytest.mark.parametrize(("rs", "zeta"), [(0.1, 0.0), (2.0, 0.0), (5.0, 0.6)])
+def test_the_hole_of_perdew_and_wang_meets_its_sum_rules_and_is_near_the_later_one(rs, zeta):
+    q = np.exp(np.arange(-7, 6, 0.4))
+    found = gas.perdew_wang_structure_factor(rs, zeta, q)
+    later = gas.correlation_structure_factor(rs, zeta, q, averaged=True)
+    energy = uniform.fermi_wavevector(rs) / math.pi * 0.4 * found @ q
+    assert energy == pytest.approx(uniform.pw92(rs, zeta), rel=2e-3)
+    assert gas.perdew_wang_structure_factor(rs, zeta, [0, np.inf]) == pytest.approx(0, abs=4e-4)
+    assert found == pytest.approx(later, abs=0.07 * np.abs(later).max())
+    assert found @ q**3 == pytest.approx(later @ q**3, rel=0.1)  # the on-top value
+    assert found[-1] == pytest.approx(later[-1], rel=0.15)  # the cusp
+
+
+def test_that_hole_is_refused_beyond_its_densities():
+    with pytest.raises(SrfuncError, match="to 10"):
+        gas.perdew_wang_structure_factor(11, 0, 1)

@@ -101,3 +101,15 @@ def test_every_figure_is_drawn_and_labelled(monkeypatch):
     for figure in PAPER.figures:
         for axes in figure.draw().axes:
             assert axes.get_xlabel() and axes.get_ylabel() and axes.get_legend()
+
+
+@pytest.mark.slow
+def test_fig_3_g0w0_and_ccd_lie_around_gori_giorgi_and_ziesche():
+    fit = distribution(5.0, None, "gz").excited_fraction
+    assert distribution(5.0, None, "g0w0").excited_fraction / fit == pytest.approx(1.07, abs=0.01)
+    assert toulouse_2005.ring_ccd_excited_fraction(5.0) / fit == pytest.approx(0.86, abs=0.01)
+
+
+def test_fig_5_the_fit_of_farid_et_al_is_constantly_below():
+    ratios = [toulouse_2005.fher_delta4(rs) / distribution(rs, None, "gz").delta4 for rs in toulouse_2005.DENSITIES]
+    assert 0.4 < min(ratios) <= max(ratios) < 1

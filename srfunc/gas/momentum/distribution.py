@@ -11,13 +11,14 @@ from numpy.typing import ArrayLike
 from srfunc.gas import arguments, stability
 from srfunc.gas.modified_gas import ModifiedGas
 from srfunc.gas.momentum.g0w0 import G0w0
+from srfunc.gas.momentum.gz import Gz
 from srfunc.gas.momentum.rpa import Rpa
 from srfunc.gas.momentum.screening import Screening, gauss_rule
 from srfunc.interaction import Interaction
 from srfunc.support import names
 from srfunc.support.arrays import Array, read_number
 
-_LEVELS: dict[str, type[G0w0 | Rpa]] = {"g0w0": G0w0, "rpa": Rpa}
+_LEVELS: dict[str, type[G0w0 | Rpa | Gz]] = {"g0w0": G0w0, "rpa": Rpa, "gz": Gz}
 _RS_RANGE = (1e-6, 1e3)
 # n(k) is flat below _CENTRE and within _SURFACE of either side of k_F, and follows its asymptote beyond _TAIL.
 _CENTRE, _SURFACE, _TAIL = 1e-4, 1e-7, 1024.0
@@ -56,7 +57,8 @@ def momentum_distribution(
 ) -> MomentumDistribution:
     """The momentum distribution of the gas whose electrons feel the long-range `interaction` at `mu`.
 
-    Without `mu` they feel the Coulomb interaction. `level` is "g0w0" or "rpa".
+    Without `mu` they feel the Coulomb interaction. `level` is "g0w0", "rpa" or, for Coulomb alone, "gz": the fit of
+    Gori-Giorgi and Ziesche.
     """
     arguments.read_rs(read_number(rs, "rs"), *_RS_RANGE)
     gas, level = ModifiedGas.read(rs, mu, interaction), names.choose(level, "level", _LEVELS)
@@ -95,11 +97,11 @@ def _wavevector_rule(screening: Screening) -> tuple[Array, Array]:
     return gauss_rule(np.unique([0, *(1 - gaps), 1, *(1 + gaps), *bends, 3, *2.0 ** np.arange(1, 40)]))
 
 
-def _changes(gas: ModifiedGas, solver: G0w0 | Rpa, k: Array) -> Array:
+def _changes(gas: ModifiedGas, solver: G0w0 | Rpa | Gz, k: Array) -> Array:
     """n(k) − θ(1 − k)."""
 
     def change(point: float) -> float:
-        if point > _TAIL:  # first-order pair excitations: (nv/k²)²/2
+        if point > _TAIL and not isinstance(solver, Gz):  # first-order pair excitations: (nv/k²)²/2
             return float(gas.fourier(point) / (3 * math.pi**2 * point**2)) ** 2 / 2
         if point == 1:
             return (change(1 - _SURFACE) + change(1 + _SURFACE)) / 2

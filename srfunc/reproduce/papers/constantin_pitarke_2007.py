@@ -10,7 +10,7 @@ import numpy as np
 
 from srfunc import uniform
 from srfunc.gas.acfd import acfd_frequency_analysis, acfd_wavevector_analysis
-from srfunc.gas.pair.distribution import correlation_structure_factor
+from srfunc.gas.pair.perdew_wang import perdew_wang_structure_factor
 from srfunc.kernel import get_kernel
 from srfunc.registry.entry import Citation
 from srfunc.reproduce import kernel_panels as panels
@@ -21,12 +21,8 @@ from srfunc.support.arrays import Array
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-HOLE, RA = "Gori-Giorgi–Perdew hole", "Richardson–Ashcroft"
+HOLE, RA = "Perdew–Wang hole", "Richardson–Ashcroft"
 _OWN = {"Eq. 12": "cp-general", "Eq. 12, static": "cp-general:static=true", "Eq. 4": "cp-simple"}
-_NO_PW_HOLE = (
-    'The "exact" curve from the Perdew–Wang hole, which srfunc does not have. The later hole of Gori-Giorgi and '
-    "Perdew, with the same energy, stands in for it."
-)
 
 
 def _plasma_frequency(rs: Array | float) -> Array:
@@ -37,7 +33,7 @@ def wavevector_analyses(rs: float, z: Array) -> dict[str, Array]:
     """dε_c/dz in millihartree, at z = q/2k_F."""
     unit = 2 * uniform.fermi_wavevector(rs)
     slopes = {legend: acfd_wavevector_analysis(name, rs, unit * z) for legend, name in {**_OWN, "RPA": "rpa"}.items()}
-    slopes[HOLE] = correlation_structure_factor(rs, 0.0, 2 * z, averaged=True) / math.pi
+    slopes[HOLE] = perdew_wang_structure_factor(rs, 0.0, 2 * z) / math.pi
     return {legend: 1000 * unit * slope for legend, slope in slopes.items()}
 
 
@@ -97,7 +93,6 @@ PAPER = Paper(
                 number,
                 f"The correlation energy by wave vector at r_s = {rs}. The kernels remove the RPA's excess beyond k_F.",
                 functools.partial(_by_wavevector, rs),
-                _NO_PW_HOLE,
             )
             for number, rs in ((3, 2.07), (4, 4), (5, 6))
         ),

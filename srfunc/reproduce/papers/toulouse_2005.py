@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from srfunc.gas.ccd import ring_ccd_excited_fraction
 from srfunc.gas.momentum.distribution import momentum_distribution
 from srfunc.kernel import exact_limits, get_kernel
+from srfunc.maths import polynomial
 from srfunc.registry.entry import Citation
 from srfunc.reproduce import kernel_panels as panels
 from srfunc.reproduce.panels import fill, one_panel
@@ -28,8 +30,12 @@ _LEVELS = {"rpa": "RPA", "g0w0": "$G_0W_0$"}
 _FITS = {**_LEVELS, "gz": "Gori-Giorgi–Ziesche"}
 _LABELS = {"z_factor": "$Z_F$", "excited_fraction": r"$\Delta N/N$", "delta2": r"$\delta_2$", "delta4": r"$\delta_4$"}
 _VIRIAL = "virial theorem"
-_NO_GZ = "The Gori-Giorgi–Ziesche curve: srfunc does not have that parametrisation of n(k)."
-_NO_CCD = "The coupled-cluster curve, which needs the energy of a gas with a gap."
+_FHER = "Farid–Heine–Engel–Robertson"
+# Their δ₄/δ₂ is a ratio of polynomials in √r_s: Phys. Rev. B 48, 11602 (1993).
+_FHER_RATIO = (
+    (23.011889, -64.8378723, 63.5105927, -13.9457829, -12.6252782, 13.8524989, -5.2740937, 1.0156885, -1.1039532e-2),
+    (9.5753544, -32.9770151, 48.252887, -38.7189788, 20.5595956, -6.306675, 1),
+)
 
 distribution = functools.cache(momentum_distribution)
 
@@ -37,6 +43,11 @@ distribution = functools.cache(momentum_distribution)
 def toulouse(mu: float | None = None, **options: Any) -> Any:
     """The kernel, with its own methods `coefficients` and `moments`."""
     return get_kernel("toulouse", mu, **options)
+
+
+def fher_delta4(rs: float) -> float:
+    above, below = (polynomial(rs**0.5, coefficients) for coefficients in _FHER_RATIO)
+    return float(toulouse().moments(rs).delta2 * above / below)
 
 
 def _occupations(gases: dict[str, tuple[float | None, str]], title: str) -> Figure:
@@ -52,13 +63,18 @@ def _moment_figure(name: str, screened: bool) -> Figure:
     ranges = RANGES if name.startswith("delta") else WEAK_RANGES + RANGES
     if screened:
         gases = [(_RS, mu) for mu in ranges]
+    levels = _LEVELS if screened else _FITS
     curves = {
-        legend: [getattr(distribution(rs, mu, level), name) for rs, mu in gases] for level, legend in _LEVELS.items()
+        legend: [getattr(distribution(rs, mu, level), name) for rs, mu in gases] for level, legend in levels.items()
     }
+    if name == "excited_fraction":
+        curves["ring CCD"] = [ring_ccd_excited_fraction(rs, mu) for rs, mu in gases]
     if name == "delta2":
         curves[_VIRIAL] = [toulouse(mu).moments(rs).delta2 for rs, mu in gases]
-    for source, legend in (_LEVELS if screened else _FITS).items() if name == "delta4" else ():
+    for source, legend in levels.items() if name == "delta4" else ():
         curves[f"{legend}, the paper's fit"] = [toulouse(mu, delta4=source).moments(rs).delta4 for rs, mu in gases]
+    if name == "delta4" and not screened:
+        curves[_FHER] = [fher_delta4(rs) for rs, _ in gases]
     x, xlabel, title = (
         (ranges, r"$\mu$ (bohr$^{-1}$)", "erf, $r_s = 5$") if screened else (DENSITIES, panels.RS_LABEL, "Coulomb")
     )
@@ -89,8 +105,8 @@ def _long_range_kernels() -> Figure:
     return figure
 
 
-def _moment(number: int, name: str, screened: bool, caption: str, missing: str = "") -> PaperFigure:
-    return PaperFigure(number, caption, functools.partial(_moment_figure, name, screened), missing)
+def _moment(number: int, name: str, screened: bool, caption: str) -> PaperFigure:
+    return PaperFigure(number, caption, functools.partial(_moment_figure, name, screened))
 
 
 PAPER = Paper(
@@ -101,27 +117,31 @@ PAPER = Paper(
         PaperFigure(
             1,
             "The momentum distribution of the Coulomb gas at r_s = 5. The RPA moves more electrons above k_F than "
-            "G₀W₀ does.",
-            lambda: _occupations({legend: (None, level) for level, legend in _LEVELS.items()}, "Coulomb, $r_s = 5$"),
-            _NO_GZ,
+            "G₀W₀ does, whose tail is near that of Gori-Giorgi and Ziesche's fit.",
+            lambda: _occupations({legend: (None, level) for level, legend in _FITS.items()}, "Coulomb, $r_s = 5$"),
         ),
-        _moment(2, "z_factor", False, "The jump of n(k) at k_F. The RPA's turns negative at r_s = 7.8.", _NO_GZ),
-        _moment(3, "excited_fraction", False, "The fraction of the electrons above k_F.", f"{_NO_GZ} {_NO_CCD}"),
+        _moment(2, "z_factor", False, "The jump of n(k) at k_F. The RPA's turns negative at r_s = 7.8."),
+        _moment(
+            3,
+            "excited_fraction",
+            False,
+            "The fraction of the electrons above k_F. Ring CCD gives it as the slope of the energy with a gap: at "
+            "r_s = 5 it is 14 % below Gori-Giorgi and Ziesche's, and G₀W₀ 7 % above.",
+        ),
         _moment(
             4,
             "delta2",
             False,
             "The relative gain in kinetic energy, beside the virial theorem's with VWN5. The paper finds G₀W₀ close "
             "to the virial value; with the whole tail of n(k) it is 24 % above it at r_s = 5.",
-            "The Gori-Giorgi–Ziesche curve, which is the virial one by construction.",
         ),
         _moment(
             5,
             "delta4",
             False,
             "The fourth moment, converged and from the paper's fits (Eq. B1). The fits miss the slow tail of n(k): "
-            "that of G₀W₀ is about half of the converged value.",
-            "The curve of Farid, Heine, Engel and Robertson, whose formula the paper does not give.",
+            "that of G₀W₀ is about half of the converged value. The fit of Farid et al. stays below Gori-Giorgi and "
+            "Ziesche's.",
         ),
         PaperFigure(
             6,
@@ -133,7 +153,13 @@ PAPER = Paper(
             ),
         ),
         _moment(7, "z_factor", True, "The jump of n(k) against μ. Most of its fall from 1 happens below μ = 0.3."),
-        _moment(8, "excited_fraction", True, "The fraction of the electrons above k_F against μ.", _NO_CCD),
+        _moment(
+            8,
+            "excited_fraction",
+            True,
+            "The fraction of the electrons above k_F against μ. Ring CCD crosses G₀W₀ near μ = 0.3, and ends a "
+            "fifth below it.",
+        ),
         _moment(
             9,
             "delta2",
