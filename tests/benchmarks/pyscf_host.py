@@ -1,6 +1,6 @@
 """gws-pbe in PySCF: through srfunc, and through PySCF's own Libxc. Wall seconds on one core, the best of five turns.
 
-Arguments choose cases by name.
+Benzene has two turns. Arguments choose cases by name.
 """
 
 import os
@@ -74,7 +74,7 @@ def main():
     for label, *case in CASES:
         if not re.search("|".join(sys.argv[1:]), label):
             continue
-        runs = [[timed(route, *case) for route in (ours, libxc)] for _ in range(5)]
+        runs = [[timed(route, *case) for route in (ours, libxc)] for _ in range(2 if case[0] is BENZENE else 5)]
         best, peer = (min(run[i][0] for run in runs) for i in (0, 1))
         (first, found), (_, expected) = runs[0]
         print(f"{label:16}{best:8.2f}{first:8.2f}{peer:8.2f}{peer / best:14.2f}{np.abs(found - expected).max():12.0e}")
