@@ -42,7 +42,7 @@ class Option:
                     raise ValueError
                 return int(number) if kind is int and number.is_integer() else number
             hash(value)
-        except (KeyError, TypeError, ValueError):
+        except (KeyError, TypeError, ValueError, OverflowError):
             wanted = "true or false" if kind is bool else "a finite number" if issubclass(kind, Real) else "immutable"
             raise SrfuncError(f"The option {self.name} of {owner} must be {wanted}; got {value!r}.") from None
         return value

@@ -21,7 +21,7 @@ def real_array(values: Any, name: str) -> Array:
         array = np.asarray(values)
         if array.dtype.kind == "O" and values is not None:
             array = array.astype(float)
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise SrfuncError(f"{name} must be an array of real numbers with rows of equal length: {error}") from None
     if array.dtype.kind not in "fiu":
         raise SrfuncError(f"{name} must hold real numbers, not {'None' if values is None else array.dtype}.")
@@ -35,7 +35,7 @@ def read_number(value: Any, name: str) -> float:
     try:
         if not isinstance(value, bool | complex) and np.ndim(value) == 0:
             return float(value)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         pass
     raise SrfuncError(f"{name} must be one real number; got {value!r}.")
 

@@ -11,7 +11,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import fuzzing
-from srfunc import SrfuncError, atoms
+from srfunc import SrfuncError, atoms, get_functional
 
 KINDS = [*fuzzing.TEXTS, *fuzzing.FILES]
 DIGITS = "9" * 5000  # more than int() takes
@@ -67,6 +67,20 @@ def test_what_fuzzing_found_is_refused(kind, pattern, replacement, folder):
 def test_a_saved_table_with_a_huge_weight_is_integrated_anew(folder):
     text = fuzzing.sound("table")[-1]
     assert fuzzing.attempt("table", text.replace(text.split()[-80], "1e308"), folder)
+
+
+@pytest.mark.parametrize("filler", "1 a")
+def test_a_long_run_in_a_wfn_file_takes_no_time(filler, folder):
+    """A pattern that is tried from each of its characters would take hours."""
+    text = fuzzing.sound("wfn")[0]
+    assert fuzzing.attempt("wfn", filler * 50_000 + text, folder)
+    assert not fuzzing.attempt("wfn", text.replace("\nEXPONENTS", "\n" + filler * 10**6 + "EXPONENTS", 1), folder)
+
+
+@pytest.mark.parametrize("keyword", ["mu", "kappa", "threshold"])
+def test_an_integer_beyond_the_floats(keyword):
+    with pytest.raises(SrfuncError, match=keyword):
+        get_functional("ityh-pbe-x", **{keyword: 10**400})
 
 
 def test_a_path_with_a_null():

@@ -15,6 +15,8 @@ from density_tables import N, R, table
 from srfunc import SrfuncError, SrfuncWarning, atoms, reference
 from srfunc.atoms.configuration import ground_configuration, parse_configuration, shells_of
 from srfunc.atoms.elements import expand_ranges, parse_species
+from srfunc.atoms.readers.table.density import read_table
+from srfunc.atoms.readers.table.layout import TableOptions
 from srfunc.atoms.readers.xyz import read_xyz
 from srfunc.comparison.fitting.target_file import read_target_file
 from srfunc.export import overlay
@@ -104,6 +106,11 @@ def _functional(text):
     return [[*f.exact_exchange], *f.evaluate(**given, order=0, mu=0.4 if f.mu is None else None).values()]
 
 
+def _table_options(text):
+    given = dict(zip(("columns", "units", "quantity"), text.split("|"), strict=False))
+    return [read_table(sound("table")[2], "table", TableOptions(**given)).electrons]
+
+
 def _species(text):
     return [[*ground_configuration(parse_species(name)).values()] for name in expand_ranges([text])]
 
@@ -158,6 +165,7 @@ TEXTS = {
     "interaction": (lambda text: [srfunc.get_interaction(text).fourier(1.0, 0.5)], ["erf", "erfgau-unscaled"]),
     "mu": (lambda text: [np.minimum(read_mu_values(text), 1)], ["0.5", "0.2 Å^-1", "0;1/nm;inf", "0.1/A:2 per A:5"]),
     "list": (lambda text: [np.arctan(parse_list(text, "rs"))], ["1,2.5;3 4", "-1:1:11"]),
+    "table options": (_table_options, ["r,up,down,-|bohr|n", "r, -, -, n|angstrom|n"]),
     "species": (_species, ["Ne6+", "beryllium", "O--", "Fe^+3", "H-Ar", "U-1"]),
     "configuration": (
         lambda text: [[shell.electrons for shell in shells_of(parse_configuration(text))]],

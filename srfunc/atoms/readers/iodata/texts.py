@@ -72,14 +72,14 @@ def _fchk(text: str, name: str) -> Prepared:
 
 
 def _wfn(text: str, name: str) -> Prepared:
-    start = re.search(r"(?m)^.*?(\d+) +MOL ORBITALS +(\d+) +PRIMITIVES +(\d+) +NUCLEI.*", text)
+    start = re.search(r"(?m)^.*?(?<!\d)(\d++) ++MOL ORBITALS +(\d+) +PRIMITIVES +(\d+) +NUCLEI.*", text)
     body, end, tail = text[start.end() if start else 0 :].partition("END DATA")
     if not start or not end:
         raise SrfuncError(f"{name} is cut off: it has no line END DATA.")
     charges = _numbers(text, name, r"\(CENTRE.*CHARGE *= *(\S+)")
     # Programs differ in the columns of these lines, and qc-iodata counts on Gaussian's.
-    body = re.sub(r"(?m)^ *([A-Za-z]*).*\(CENTRE *\d+\)(.*)CHARGE.*", _wfn_atom, body)
-    heading = r"(?m)^MO *(\d+).*OCC NO *= *(\S+) +ORB. ENERGY *= *(\S+)$"
+    body = re.sub(r"(?m)^ *+([A-Za-z]*+).*\(CENTRE *\d+\)(.*)CHARGE.*", _wfn_atom, body)
+    heading = r"(?m)^MO *(\d++).*OCC NO *= *(\S+) +ORB. ENERGY *= *(\S+)$"
     body = re.sub(heading, lambda match: f"MO{match[1]:>5}{match[2]:>40}{match[3][:12]:>27}", body)
     counts = f"title{BREAK}GAUSSIAN{start[1]:>15}{start[2]:>20}{start[3]:>20}"
     energy = f" TOTAL ENERGY = {0:20}{0:32}"
