@@ -137,6 +137,14 @@ def test_the_density_threshold_is_honoured_and_padding_is_ignored(libxc):
     assert (call.outputs["vrho"] != 0).tolist() == [True, False, False]
 
 
+def test_low_floors_are_accepted_and_change_nothing(libxc):
+    slot, floors = "MGGA_X_R2SCAN", [(f"xc_func_set_{name}_threshold", "f", 1e-10) for name in ("zeta", "sigma", "tau")]
+    theirs, ours = (Call("mgga", densities(2)) for _ in range(2))
+    play(libxc, None, init(slot, 2), *floors, theirs)
+    assert play(libxc, slot, init(slot, 2), *floors, ours).status == 0
+    np.testing.assert_allclose(ours.outputs["vtau"], theirs.outputs["vtau"], rtol=1e-8)
+
+
 def test_a_meta_gga_slot_leaves_unused_arrays_alone(libxc):
     call = Call("mgga", {**densities(1), "lapl": None})
     assert play(libxc, "MGGA_X_TPSS=mu-lda:mu=0.4", init("MGGA_X_TPSS"), call).status == 0

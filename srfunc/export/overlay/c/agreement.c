@@ -169,8 +169,10 @@ static double agreed_threshold(const Libxc *libxc, int slot, const Handle *h, co
 {
     static const char *const names[] = {"density", "zeta", "sigma", "tau"};
     const double *set = thresholds_of(libxc, h), *preset = thresholds_of(libxc, usual);
+    /* Floors this low only guard Libxc's arithmetic. Recent CP2K sets one for tau, and NWChem for zeta and sigma. */
+    const double harmless = 1e-10;
     for (int i = 1; i < 4; i++)
-        if (set[i] > preset[i])
+        if (set[i] > preset[i] && set[i] > harmless)
             stop(slot, "the program raised the %s threshold to %g, but the replacement has none.", names[i], set[i]);
     return set[0] != preset[0] ? set[0] : replacements[slot].threshold;
 }
@@ -192,6 +194,11 @@ static void require_no_other_change(const Libxc *libxc, int slot, const Handle *
         stop(slot, "the program lets tau fall below sigma/8rho, but the replacement always keeps that bound. Leave "
              "Libxc's enforcement of the Fermi hole's curvature on.");
     Handle *copy = new_copy(libxc, h, count ? values : NULL);
+    const double *floors = thresholds_of(libxc, h), *preset = thresholds_of(libxc, usual);
+    static const char *const setters[] = {"xc_func_set_dens_threshold", "xc_func_set_zeta_threshold",
+                                          "xc_func_set_sigma_threshold", "xc_func_set_tau_threshold"};
+    for (int i = 0; i < 4; i++)
+        if (floors[i] != preset[i]) ((void (*)(Handle *, double))libxc_function(libxc, setters[i]))(copy, floors[i]);
     /* Some hybrids have an omega but no parameter for it. */
     if (family_of(libxc, h) & HYBRID && copy->omega != 0) stretch_omegas(copy, omega / copy->omega);
     if (fabs(sample(libxc, h) - sample(libxc, copy)) > 1e-12)
