@@ -74,8 +74,8 @@ def _is_at_kink(history: Sequence[State]) -> bool:
     """A minimum on a functional's kink, as local-mu-lda has, leaves a small gradient that only changes sign."""
     energies, residuals = [state.energy for state in history], [state.residual for state in history]
     is_stalled = len(history) == _HISTORY and min(residuals[_HISTORY // 2 :]) > min(residuals[: _HISTORY // 2]) / 2
-    spread = sorted(energies)[-1 - _OVERSHOOTS] - min(energies)
-    return is_stalled and min(residuals) < _KINK_GRADIENT and spread < _KINK_ENERGY
+    near_lowest = sum(energy - min(energies) < _KINK_ENERGY for energy in energies)
+    return is_stalled and min(residuals) < _KINK_GRADIENT and near_lowest >= _HISTORY - _OVERSHOOTS
 
 
 def iterate(hamiltonian: Hamiltonian, max_iterations: int, start: RadialFunctions | None) -> tuple[State, bool]:
