@@ -8,6 +8,8 @@ import shutil
 from pathlib import Path
 
 import pytest
+import scipy
+from numpy.lib import NumpyVersion
 
 import stored_objects
 from exported import STRICT, run_program
@@ -30,7 +32,10 @@ def assert_as_released(found, name, tolerance=1e-11):
 @pytest.mark.parametrize("name", stored_objects.CASES)
 def test_a_pickle_opens_and_can_be_stored_again(name, users_plugin):
     solved_again = name in stored_objects.NEED_PYSCF and pytest.importorskip("pyscf")
-    opened = pickle.loads(unpacked(f"{name}.pickle"))
+    stored = unpacked(f"{name}.pickle")
+    if b"scipy.interpolate" in stored and NumpyVersion(scipy.__version__) < "1.17.0":
+        pytest.skip("holds a spline of SciPy 1.17, which an older SciPy cannot read")
+    opened = pickle.loads(stored)
     for each in (pickle.loads(pickle.dumps(opened)), opened):
         assert_as_released(stored_objects.CASES[name][1](each), name, 1e-9 if solved_again else 1e-11)
 
