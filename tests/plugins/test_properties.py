@@ -18,8 +18,13 @@ from srfunc.functional.ingredients import layout
 from srfunc.registry import registry
 
 OWN = registry.names("functional", catalogue=False)
-# The rest of the catalogue is slow. These bring τ, the on-top pair density and a sum of pieces.
-QUICK = [*OWN, "r2scan-erf-x", "ecmd-pbe-ot", "lc-blyp"]
+# The rest is slow. Of the catalogue, these bring τ, the on-top pair density and a sum of pieces.
+QUICK = [
+    *(name for name in OWN if name not in ("mu-lda", "mu-gea", "pmgb-lda")),
+    "r2scan-erf-x",
+    "ecmd-pbe-ot",
+    "lc-blyp",
+]
 EDGE_DENSITIES = [-1e-20, 0, 5e-324, 1e-300, 1e-30, 2e-23, 1e-18, 5e-16, 1e-15, 1e-12, 1e-6, 0.1, 1e3, 1e8, 1e12]
 EDGE_MUS = [0, 1e-300, 1e-30, 1e-8, 0.5, 100, 1e8, 1e19, 1e200, np.inf]
 
