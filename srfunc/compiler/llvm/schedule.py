@@ -15,8 +15,8 @@ from srfunc.compiler.program import Program
 # Cycles until a result is ready. Any other step takes one.
 _LATENCY = {"fma": 4, "mul": 3, "add": 3, "sub": 3, "div": 13, "sqrt": 20, "neg": 0}
 # The cycles to allow for a step, by the registers in a vector. Fewer would interleave more, and spill more.
-_CYCLES = {1: 0.5, 2: 1.25, 4: 4.0}
-_INSTRUCTIONS_IN_A_STAGE = 1100
+_CYCLES = {1: 0.5, 2: 1.5, 4: 4.0}
+_INSTRUCTIONS_IN_A_STAGE = 900
 # A batch lies on the stack, and should stay near the first-level cache.
 _MOST_VECTORS, _MOST_BYTES = 16, 48_000
 
