@@ -24,7 +24,7 @@ from srfunc.support.arrays import Array
 # Points in one piece of threaded work, and in one converted copy of an input. A multiple of every vector width.
 _BLOCK = 8192
 # For each number of lanes in a register: the lengths under which a program takes two registers, and four.
-_SHORT_PROGRAMS = {8: (900,), 4: (2500, 500), 2: (math.inf,)}
+_SHORT_PROGRAMS = {8: (900,), 4: (2500, 800), 2: (math.inf,)}
 # From this many steps on, generating code takes about 0.2 s, and it is kept on disk.
 _WORTH_CACHING = 2500
 _FLOAT64 = np.dtype(np.float64)
