@@ -11,13 +11,12 @@ serves every interaction and every μ.
 from __future__ import annotations
 
 import math
-import warnings
 from functools import cached_property
 
 import numpy as np
 
 from srfunc.atoms.splines import Splines
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.interaction import Interaction
 from srfunc.support.arrays import Array
 
@@ -63,11 +62,9 @@ class Multipoles:
         by_k[0] = np.append(by_k[0], np.where(abs(at_wall) < 1e-14, 0.0, at_wall))
         waves, continuum = self._probes
         if abs(waves @ by_k[0] - continuum @ on_probe).max() > _PROBE_TOLERANCE:
-            warnings.warn(
+            warn(
                 f"The interaction {interaction.name} has a step or a kink, in r or in q, that the radial basis does "
-                f"not resolve, so its exact exchange is inaccurate. Smooth the edge.",
-                SrfuncWarning,
-                stacklevel=2,
+                f"not resolve, so its exact exchange is inaccurate. Smooth the edge."
             )
         return by_k
 

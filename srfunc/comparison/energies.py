@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,7 +14,7 @@ from srfunc.comparison.candidates import Entrant, Selection, select
 from srfunc.comparison.curves import WHOLE, Curve
 from srfunc.comparison.results import Comparison
 from srfunc.comparison.subjects import Subject, distinct_names, prepare, read_systems, references
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.interaction import Interaction
 from srfunc.support.arrays import Array
 from srfunc.support.units import read_mu_values
@@ -110,4 +109,4 @@ def _warn_of_coarse_grids(curves: list[Curve]) -> None:
         largest = max(float(c.uncertainty.max()) for c in curves if c.system == name and c.uncertainty is not None)
         if largest > _LARGE_GRID_ERROR:
             message = f"The grid error of {name} may reach {largest:.1g} hartree. Use more rows, or a finer grid."
-            warnings.warn(message, SrfuncWarning, stacklevel=3)
+            warn(message)

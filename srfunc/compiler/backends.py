@@ -5,10 +5,9 @@ from __future__ import annotations
 import functools
 import os
 import threading
-import warnings
 
 from srfunc.compiler.routine import Compiled, Routine
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 
 BACKENDS = ("llvm", "numpy")
 
@@ -26,7 +25,7 @@ def _best_backend() -> str:
         backend.check_executable_memory()
     except (ImportError, OSError) as error:
         message = f"No JIT here ({error}), so srfunc uses its slower NumPy back end. SRFUNC_BACKEND=numpy hides this."
-        warnings.warn(message, SrfuncWarning, stacklevel=2)
+        warn(message)
         return "numpy"
     return "llvm"
 

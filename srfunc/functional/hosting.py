@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Collection
 from typing import NamedTuple
 
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.functional.functional import Functional
 from srfunc.functional.ingredients import layout
 from srfunc.functional.nonlocal_parts import ExactExchange
@@ -60,4 +59,4 @@ def warn_of_missing(functional: Functional, kinds: Collection[str], host: str, c
         message = (
             f"{functional.name} includes the dispersion correction {' and '.join(missing)}, which is missing in {host}."
         )
-        warnings.warn(f"{message} {cure}".strip(), SrfuncWarning, stacklevel=3)
+        warn(f"{message} {cure}".strip())

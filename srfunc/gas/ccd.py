@@ -7,14 +7,13 @@ iterated, and the Fermi sea is cut into slices across q, on each of which Δ is 
 from __future__ import annotations
 
 import math
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import integrate, interpolate
 
-from srfunc.errors import SrfuncWarning
+from srfunc.errors import warn
 from srfunc.gas import stability
 from srfunc.gas.lindhard import reduced_lindhard
 from srfunc.gas.modified_gas import ModifiedGas
@@ -133,7 +132,7 @@ def _energies(gas: ModifiedGas, screened: bool, by_gap: bool = False) -> RingCCD
     )
     if not error < 100 * _TOLERANCE * abs(direct):
         message = f"Ring CCD for {gas} is good only to {error:.0e} hartree. Is the interaction's fourier() smooth?"
-        warnings.warn(message, SrfuncWarning, stacklevel=3)
+        warn(message)
     return RingCCD(float(direct), float(exchange))
 
 

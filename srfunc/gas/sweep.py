@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from srfunc import uniform
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, SrfuncWarning, warn
 from srfunc.gas import ccd, stability
 from srfunc.gas.hypernetted import correlation as hypernetted
 from srfunc.gas.modified_gas import ModifiedGas
@@ -93,7 +93,7 @@ def warn_of_unsolved(gases: Sequence[ModifiedGas], method: str) -> None:
     if gases:
         places = ", ".join(f"({gas.rs:g}, {gas.mu:.4g})" for gas in gases[:6]) + ", ..." * (len(gases) > 6)
         reason = SOLVERS[method].failure(gases[0])
-        warnings.warn(f"Left out {len(gases)} of the points (rs, μ): {places}. {reason}", SrfuncWarning, stacklevel=3)
+        warn(f"Left out {len(gases)} of the points (rs, μ): {places}. {reason}")
 
 
 def correlation_sweep(

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 import math
-import warnings
 from collections import Counter
 from collections.abc import Mapping, MutableMapping
 from types import SimpleNamespace
@@ -12,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.functional import Functional
 from srfunc.functional.hosting import exact_part, require_ingredients
 from srfunc.functional.ingredients import layout
@@ -141,14 +140,14 @@ class LibXCFunctional:
         self.functional = self.functional.with_threshold(dens_threshold)
 
     def set_zeta_threshold(self, zeta_threshold: float) -> None:
-        warnings.warn("The zeta threshold has no effect: srfunc takes an empty spin as it is.", SrfuncWarning, 2)
+        warn("The zeta threshold has no effect: srfunc takes an empty spin as it is.")
 
     def set_sigma_threshold(self, sigma_threshold: float) -> None:
-        warnings.warn("The sigma threshold has no effect: srfunc takes sigma down to 0.", SrfuncWarning, 2)
+        warn("The sigma threshold has no effect: srfunc takes sigma down to 0.")
 
     def set_tau_threshold(self, tau_threshold: float) -> None:
         if "tau" in self.functional.reads:
-            warnings.warn("The tau threshold has no effect: srfunc bounds tau by sigma/8rho alone.", SrfuncWarning, 2)
+            warn("The tau threshold has no effect: srfunc bounds tau by sigma/8rho alone.")
 
     def set_fhc_enforcement(self, enforce_fhc: bool) -> None:
         if "tau" in self.functional.reads and not enforce_fhc:

@@ -8,14 +8,13 @@ from __future__ import annotations
 import itertools
 import math
 import os
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from scipy import optimize
 
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.functional import Functional
 from srfunc.functional.nonlocal_parts import ExactExchange
 from srfunc.support import plotting
@@ -191,7 +190,7 @@ def _minimum(search: _Search, start: float, bounds: tuple[float, float]) -> Step
         raise search.failure(f"the squared errors have no minimum, but fall up to the bound μ = {bound:g}", "Widen it.")
     if best.anion_homo is not None and best.anion_homo > 0:
         message = "The anion's highest level is above 0, so the tuned μ depends on the basis. Consider leaving it out."
-        warnings.warn(message, SrfuncWarning, stacklevel=4)
+        warn(message)
     return best
 
 

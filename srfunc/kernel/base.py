@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import inspect
 import math
-import warnings
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -12,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srfunc import uniform
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.kernel import arguments, fourier
 from srfunc.kernel.model import Model
 from srfunc.maths import Value
@@ -105,7 +103,7 @@ class Kernel(Model):
             outside = values[(values < least) | (values > greatest)]
             if outside.size:
                 span = f"{least:g} ≤ " * (least > 0) + name + f" ≤ {greatest:g}" * (greatest < math.inf)
-                _warn(f"{self.label} is valid for {span}; at {name} = {outside[0]:g} it is an extrapolation.")
+                warn(f"{self.label} is valid for {span}; at {name} = {outside[0]:g} it is an extrapolation.")
         return rs
 
     def warn_of_doubts(self, rs: ArrayLike) -> None:
@@ -113,7 +111,7 @@ class Kernel(Model):
         rs = self.warn_of_range(rs)
         for _, mu in self._terms() if hasattr(self, "doubt") else ():
             if message := self._call("doubt", rs=rs, mu=mu):
-                _warn(message)
+                warn(message)
 
     @property
     def _is_screened(self) -> bool:
@@ -171,11 +169,3 @@ class Kernel(Model):
 
         R, greatest = uniform.fermi_wavevector(rs) * r, 2.0**14 * min(math.sqrt(1 + w), 64)
         return -2 / (math.pi * r) * fourier.sine_transform(decaying, R, greatest, float(self._corner(rs, mu)))
-
-
-def _warn(message: str) -> None:
-    """Points at the first line outside srfunc, however deep the call."""
-    level, frame = 1, inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ("srfunc", "srfunc_plugins"):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, SrfuncWarning, stacklevel=level)

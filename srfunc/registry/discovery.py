@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import re
 import threading
-import warnings
 from collections.abc import Iterable
 from typing import Any
 
 import pluggy
 
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, SrfuncWarning, warn
 from srfunc.registry import hookspecs
 from srfunc.registry.entry import Entry
 from srfunc.support import names
@@ -18,10 +17,6 @@ from srfunc.support import names
 KINDS = ("functional", "interaction", "kernel")
 _OWN_CODE = "your own code"
 _CATALOGUE = "catalogue"
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, SrfuncWarning, stacklevel=2)
 
 
 def as_entry(item: Any, kinds: Iterable[str]) -> Any:
@@ -60,7 +55,7 @@ class Registry:
                 try:
                     self.add_plugin(point.load(), label)
                 except (Exception, SystemExit) as error:
-                    _warn(f"The plugin {label} failed to load and is left out: {type(error).__name__}: {error}")
+                    warn(f"The plugin {label} failed to load and is left out: {type(error).__name__}: {error}")
         return self._manager
 
     def add_plugin(self, plugin: object, label: str) -> None:
@@ -101,7 +96,7 @@ class Registry:
             items = answer if isinstance(answer, Iterable) else [answer]
             entries = [as_entry(item, kinds) for item in items]
         except Exception as error:
-            _warn(f"The plugin {label} failed to give its {hook}, which are left out: {type(error).__name__}: {error}")
+            warn(f"The plugin {label} failed to give its {hook}, which are left out: {type(error).__name__}: {error}")
             return
         for entry in entries:
             table = (self._catalogued if hook == _CATALOGUE else self._entries)[entry.kind]
@@ -109,7 +104,7 @@ class Registry:
                 holder, origin = table.setdefault(key, (entry, label))
                 if holder is not entry:
                     what = f"The {entry.kind} {entry.name!r} of the plugin {label}"
-                    _warn(f"{what} is left out: the name is taken by {origin}.")
+                    warn(f"{what} is left out: the name is taken by {origin}.")
 
     def add(self, item: Any) -> None:
         """Register one entry at run time. It may replace an earlier one of that origin, as a notebook cell does."""
@@ -181,7 +176,7 @@ class Registry:
             except (SrfuncError, SrfuncWarning):
                 raise
             except Exception as error:
-                _warn(f"The plugin {label} failed while looking for {name!r}: {type(error).__name__}: {error}")
+                warn(f"The plugin {label} failed while looking for {name!r}: {type(error).__name__}: {error}")
         if found is None and (found := self._listed(kind, name, catalogue)[0]) is None:
             raise names.unknown(kind, name, self.names(kind, catalogue), self.aliases(kind) if catalogue else ())
         return found

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import warnings
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from pyscf import dft, scf
 
 from srfunc.atoms.radial import read_radii
 from srfunc.atoms.system import GridDensity, System
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.interaction import Interaction
 from srfunc.support.arrays import Array
 
@@ -69,7 +68,7 @@ class Molecule(System):
         slope = np.einsum("xrds,dx,d->rs", values[1:4], directions, weights)
         if np.any(values[0].std(axis=1) > 1e-3 * rho + 1e-8):
             message = f"The density of {self.name} is not spherical. Its average is used, which has other energies."
-            warnings.warn(message, SrfuncWarning, stacklevel=2)
+            warn(message)
         columns = (_spin_layout(array) for array in (rho, slope, lapl - 2 * slope / r[:, None], tau))
         return GridDensity.spherical(r, np.zeros_like(r), *columns)
 

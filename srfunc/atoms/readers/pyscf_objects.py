@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections import Counter
 from typing import Any
 
@@ -10,7 +9,7 @@ import numpy as np
 from pyscf import gto, mcscf, scf
 
 from srfunc.atoms.readers.molecule import Molecule
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.support.arrays import Array
 
 _PAIR = "Pass (mol, dm), with the density matrix over atomic orbitals: the total, or one for each spin."
@@ -42,7 +41,7 @@ def _density_matrix(calculation: Any) -> Any:
     if all(getattr(calculation, result, None) is None for result in results):
         raise SrfuncError(f"This {kind} has not been run, or kept no wave function. Call its run() first.")
     if not np.all(getattr(calculation, "converged", True)):
-        warnings.warn(f"This {kind} has not converged; its last density is used.", SrfuncWarning, stacklevel=5)
+        warn(f"This {kind} has not converged; its last density is used.")
     if isinstance(getattr(calculation, "ci", None), list | tuple) and not hasattr(calculation, "weights"):
         raise SrfuncError(f"This {kind} holds several states. Choose one. {_PAIR}")
     if mean_field:
@@ -68,10 +67,10 @@ def _checked(dm: Any, mol: Any) -> Array:
     electrons = np.sum(matrices * mol.intor_symmetric("int1e_ovlp")).real
     if abs(electrons - mol.nelectron) > 0.01:
         message = f"The density matrix holds {electrons:.6g} electrons, but the molecule has {mol.nelectron}."
-        warnings.warn(f"{message} Is it over molecular orbitals, or for one spin?", SrfuncWarning, stacklevel=4)
+        warn(f"{message} Is it over molecular orbitals, or for one spin?")
     elif matrices.ndim == 2 and mol.spin:
         message = f"The molecule has unpaired electrons, but its density is taken as unpolarised. {_PAIR}"
-        warnings.warn(message, SrfuncWarning, stacklevel=4)
+        warn(message)
     closed = matrices.ndim == 3 and np.allclose(matrices[0], matrices[1], rtol=0, atol=1e-10)
     return matrices.sum(axis=0) if closed else matrices
 

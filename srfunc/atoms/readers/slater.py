@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -16,7 +15,7 @@ from srfunc.atoms.readers.files import at_line, quoted
 from srfunc.atoms.readers.numbers import number
 from srfunc.atoms.splines import Splines
 from srfunc.atoms.system import System
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.support.arrays import Array
 
 # These patterns see a line in upper case, with single spaces.
@@ -188,6 +187,6 @@ class _Reader:
         if not error < _WRONG_OVERLAP:
             raise self.fault(block.line, problem)
         if error > _DOUBTFUL_OVERLAP:
-            warnings.warn(str(self.fault(block.line, problem)), SrfuncWarning, stacklevel=2)
+            warn(str(self.fault(block.line, problem)))
         values, vectors = np.linalg.eigh(overlap)
         return [_Expansion(n, zeta, column) for column in (coefficients @ (vectors / np.sqrt(values)) @ vectors.T).T]

@@ -6,14 +6,13 @@ import csv
 import math
 import os
 import re
-import warnings
 from pathlib import Path
 from typing import Any
 
 from srfunc.atoms.loading import names_atom
 from srfunc.atoms.readers.files import at_line, quoted, read_text
 from srfunc.atoms.readers.numbers import number
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.support import names
 from srfunc.support.units import read_mu
 
@@ -84,7 +83,7 @@ def _header(lines: list[tuple[int, str]], name: str) -> tuple[int, str | None, l
                 raise at_line(name, i, f"there are two columns for the {key}. Keep one.")
             if others:
                 message = f"{name}: the column {', '.join(others)} is not used. Known are {', '.join(COLUMNS)}."
-                warnings.warn(message, SrfuncWarning, stacklevel=2)
+                warn(message)
             return i, separator, headings
     raise SrfuncError(f"{name} needs a header such as `system,mu,energy`. The columns part and weight are optional.")
 

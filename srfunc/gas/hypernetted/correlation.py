@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
-import warnings
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy import interpolate
 
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.gas import arguments, stability
 from srfunc.gas.hypernetted.solver import DENSITY, Solver, State, stiffness
 from srfunc.gas.modified_gas import ModifiedGas
@@ -82,11 +81,9 @@ def _check_transform(gas: ModifiedGas, solver: Solver) -> None:
     middle = np.abs(np.log(r * min(gas.cutoff, 1.0))) < 1.5
     mismatch = np.abs(gas.kf * r * (solver.grid.to_r(solver.v_k) - solver.v_r))[middle].max()
     if mismatch > 0.02:
-        warnings.warn(
+        warn(
             f"potential() and fourier() of the interaction {gas.interaction.name} differ by {mismatch:.0%} of 1/r, "
-            f"so the FHNC result is doubtful. Check that one is the Fourier transform of the other.",
-            SrfuncWarning,
-            stacklevel=3,
+            f"so the FHNC result is doubtful. Check that one is the Fourier transform of the other."
         )
 
 

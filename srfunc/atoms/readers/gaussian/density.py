@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import warnings
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +13,7 @@ from srfunc.atoms.readers.gaussian import basis
 from srfunc.atoms.readers.gaussian.contents import Contents, Correlated
 from srfunc.atoms.readers.gaussian.electrons import MOST_FOR_ONE_SPIN, fill
 from srfunc.atoms.readers.molecule import Molecule
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.support.arrays import Array
 
 _ORTHONORMAL = 5e-4
@@ -41,7 +40,7 @@ def to_molecule(contents: Contents, name: str, grid_level: int | None, closed_sh
     molecule = Molecule(name, origin + ", one spin read as a closed shell" * doubled, mol, dm, grid_level)
     molecule.has_orbitals = determinant
     for remark in (*contents.remarks, *remarks):
-        warnings.warn(remark, SrfuncWarning, stacklevel=6)
+        warn(remark)
     return molecule
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import dataclasses
 import os
 import re
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +17,7 @@ from srfunc.atoms.readers.table import doubts
 from srfunc.atoms.readers.table.layout import QUANTITIES, Layout, TableOptions, find_layout
 from srfunc.atoms.readers.table.text import Rows, read_rows
 from srfunc.atoms.system import GridDensity, System
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.support.arrays import Array
 from srfunc.support.units import UNITS
 
@@ -63,7 +62,7 @@ def read_table(text: str, name: str, options: TableOptions) -> Table:
     if version:
         table.density = _saved_grid(rows, layout, channels, table.density)
     for doubt in doubts.doubts(name, channels, table.density, layout):
-        warnings.warn(doubt, SrfuncWarning, stacklevel=4)
+        warn(doubt)
     return table
 
 
@@ -158,7 +157,7 @@ def _check_sign(values: Array, peak: float, error: Array, rows: Rows, name: str)
     between = np.minimum(values[:-2], values[2:]) > np.maximum(1e-5 * peak, 100 * error[1:-1])
     for row in np.flatnonzero(between & (values[1:-1] <= 0))[:1]:
         message = f"{name}, line {rows.lines[row + 1]}: the density is 0 between rows where it is not. It is skipped."
-        warnings.warn(message, SrfuncWarning, stacklevel=6)
+        warn(message)
 
 
 def _tau(rows: Rows, layout: Layout, spin: str, usable: NDArray[np.bool_]) -> Array | None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,7 +12,7 @@ from srfunc.atoms.readers.files import at_line
 from srfunc.atoms.readers.table import header as table_header
 from srfunc.atoms.readers.table.header import Column
 from srfunc.atoms.readers.table.text import Rows
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.support import names
 from srfunc.support.arrays import Array
 from srfunc.support.units import UNITS
@@ -176,7 +175,7 @@ def _unit(given: str | None, in_header: str | None, name: str) -> str | None:
     if len(found) != 1:
         raise names.unknown("unit", given, UNITS)
     if in_header not in (None, found[0]):
-        warnings.warn(f"The header of {name} says {in_header}, but {found[0]} is used, as asked.", SrfuncWarning, 2)
+        warn(f"The header of {name} says {in_header}, but {found[0]} is used, as asked.")
     return found[0]
 
 

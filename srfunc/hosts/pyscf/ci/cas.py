@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import contextlib
 import os
-import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -16,7 +15,7 @@ from pyscf import lib
 from pyscf.lib import logger
 from pyscf.mcscf import casci, casci_symm, mc1step, mc1step_symm
 
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.functional import Functional
 from srfunc.hosts.pyscf import energy, long_range
 from srfunc.hosts.pyscf.ci import fcidump, gradients, spin_potential
@@ -85,7 +84,7 @@ class SelfConsistent(Mixin):
         self._require_result()
         if not self.converged:
             message = f"This {type(self).__name__} has not converged, so what follows from it is not accurate."
-            warnings.warn(message, SrfuncWarning, stacklevel=3)
+            warn(message)
 
     def _density_matrix(self) -> np.ndarray:
         return np.array(self.make_rdm1s()) if self._is_polarised else self.make_rdm1()
@@ -147,11 +146,9 @@ class SelfConsistent(Mixin):
         self._solved_for = self._problem
         log.note("%s with %s, mu = %g: E = %.15g", type(self).__name__, mf.functional.name, mf.omega, self.e_tot)
         if not self.converged:
-            warnings.warn(
+            warn(
                 f"{type(self).__name__} has not converged in {self.cycles} updates of the short-range potential. "
-                f"Raise max_cycle_potential or the solver's own limits, or choose other active orbitals.",
-                SrfuncWarning,
-                stacklevel=2,
+                f"Raise max_cycle_potential or the solver's own limits, or choose other active orbitals."
             )
         return self.e_tot, self.e_cas, self.ci, self.mo_coeff, self.mo_energy
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -11,7 +10,7 @@ import numpy as np
 from pyscf import lib, scf
 from pyscf.cc import ccsd, dfccsd, dfuccsd, uccsd
 
-from srfunc.errors import SrfuncWarning
+from srfunc.errors import warn
 from srfunc.hosts.pyscf import long_range
 from srfunc.hosts.pyscf.many_body.determinant import OnDeterminant, reference
 from srfunc.hosts.pyscf.mixins import Unsupported, refusal
@@ -88,7 +87,7 @@ class LongRangeCCSD(OnDeterminant):
                 self.e_hf, self.e_corr, self.converged = self.get_e_hf(), 0.0, True
         if not self.converged:
             message = f"CCSD has not converged in {self.max_cycle} cycles. Raise max_cycle, or set level_shift."
-            warnings.warn(message, SrfuncWarning, stacklevel=3)
+            warn(message)
         return self.e_corr, self.t1, self.t2
 
     def ccsd_t(self, t1: Any = None, t2: Any = None, eris: Any = None) -> float:

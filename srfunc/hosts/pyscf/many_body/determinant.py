@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import warnings
 from typing import Any
 
 import numpy as np
 
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.hosts.pyscf import energy, frozen, long_range
 from srfunc.hosts.pyscf.mixins import Mixin, Unsupported, refusal
 
@@ -27,7 +26,7 @@ def reference(mf: Any, method: str) -> Any:
 def warn_if_unconverged(mf: Any, result: str) -> None:
     if not mf.converged and np.linalg.norm(mf.get_grad(mf.mo_coeff, mf.mo_occ)) > _LARGEST_GRADIENT:
         message = f"The mean field under this {result} has not converged. Raise its max_cycle, or use newton()."
-        warnings.warn(message, SrfuncWarning, stacklevel=4)
+        warn(message)
 
 
 class OnDeterminant(Mixin):

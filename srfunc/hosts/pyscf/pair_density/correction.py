@@ -7,7 +7,6 @@ from __future__ import annotations
 import dataclasses
 import math
 import os
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -16,7 +15,7 @@ import numpy as np
 from pyscf import df, dft, fci, gto, mcscf, mp, scf
 from pyscf.lib import logger
 
-from srfunc.errors import SrfuncError, SrfuncWarning
+from srfunc.errors import SrfuncError, warn
 from srfunc.functional import Functional
 from srfunc.hosts.pyscf import long_range
 from srfunc.hosts.pyscf.mixins import Mixin, Unsupported
@@ -139,7 +138,7 @@ def _read_state(calculation: Any, mf: Any, frozen: Any, mo_coeff: Any, rdm1: Any
         )
     if not np.all(getattr(calculation if is_ci else mf, "converged", True)):
         message = f"The {type(calculation if is_ci else mf).__name__} under this correction has not converged."
-        warnings.warn(message, SrfuncWarning, stacklevel=3)
+        warn(message)
     orbitals = calculation.mo_coeff if mo_coeff is None else mo_coeff
     if frozen is None and not is_ci:  # the `frozen` of CASSCF means orbitals that are not optimised
         frozen = getattr(calculation, "frozen", None)
