@@ -12,6 +12,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+from srfunc.errors import SrfuncError
 from srfunc.support.files import replace
 
 _MARK = b"\nsrfunc binary, format 1, checksum "
@@ -84,7 +85,7 @@ def remembered(parts: tuple[object, ...], build: Callable[[], bytes]) -> bytes:
                 os.utime(path)
             return stored.rpartition(_MARK)[0]
     content = build()
-    with contextlib.suppress(OSError):
+    with contextlib.suppress(OSError, SrfuncError):
         place.mkdir(parents=True, exist_ok=True)
         replace(path, sealed(content))
         _trim(place)

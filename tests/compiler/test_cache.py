@@ -110,3 +110,13 @@ def test_processes_that_start_together_share_one_file(tmp_path):
     printed.add(subprocess.check_output(command, env=environment, text=True))
     assert printed == {f"{eval(call)}\n"}
     assert path.stat().st_ino == written
+
+
+def test_a_full_disk_only_costs_time(tmp_path, monkeypatch):
+    def refuse(descriptor):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setenv("SRFUNC_CACHE", str(tmp_path))
+    monkeypatch.setattr(os, "fsync", refuse)
+    assert cache.remembered(("key",), lambda: b"code") == b"code"
+    assert not any(tmp_path.iterdir())

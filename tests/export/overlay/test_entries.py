@@ -6,7 +6,7 @@ import pytest
 import srfunc
 from exported import run_program
 from libxc_builds import each_libxc
-from overlaid import ENTRIES, UNTOUCHED, Call, assert_gives, densities, init, play, set_parameter, set_parameters
+from overlaid import ENTRIES, Call, assert_gives, densities, init, play, set_parameter, set_parameters
 from srfunc import get_functional
 from srfunc.export.machine import toolchain
 from srfunc.export.overlay import library
@@ -67,7 +67,7 @@ def test_our_formula_gives_the_numbers_of_libxc(libxc, slot, family):
     outcome = play(libxc, slot, init(slot, 2), set_parameter("_omega", 0.25), ours, order=2)
     assert (outcome.status, outcome.err.count("\n")) == (0, 1)
     assert f"at mu = 0.25 replaces {slot} of Libxc {libxc.version}" in outcome.err
-    for key, values in theirs.outputs.items():  # both leave the Laplacian's arrays untouched
+    for key, values in theirs.outputs.items():
         np.testing.assert_allclose(ours.outputs[key], values, rtol=1e-8, atol=1e-12, err_msg=key)
 
 
@@ -145,8 +145,9 @@ def test_low_floors_are_accepted_and_change_nothing(libxc):
     np.testing.assert_allclose(ours.outputs["vtau"], theirs.outputs["vtau"], rtol=1e-8)
 
 
-def test_a_meta_gga_slot_leaves_unused_arrays_alone(libxc):
-    call = Call("mgga", {**densities(1), "lapl": None})
+def test_a_meta_gga_slot_treats_unused_arrays_as_libxc_does(libxc):
+    plain, call = Call("mgga", densities(1)), Call("mgga", {**densities(1), "lapl": None})
+    play(libxc, None, init("MGGA_X_TPSS"), plain)
     assert play(libxc, "MGGA_X_TPSS=mu-lda:mu=0.4", init("MGGA_X_TPSS"), call).status == 0
-    assert (call.outputs.pop("vlapl") == UNTOUCHED).all()
+    assert (call.outputs.pop("vlapl") == plain.outputs["vlapl"]).all()
     assert_gives(call, get_functional("mu-lda", 0.4, part="x"))

@@ -43,7 +43,7 @@ JOBS = {
     "psi4 omega": (["HYB_GGA_XC_WB97X"], psi4("set dft_omega 0.4", "show(energy('wb97x'))")),
     "cp2k forces": (HSE, cp2k("&HYB_GGA_XC_HSE06\n&END", exact=SCREENED_EXCHANGE)),
     "cp2k open shell": (PIECES, cp2k(HJS, "UKS\nCHARGE 1")),
-    "cp2k response": (PIECES, cp2k(HJS, properties="&PROPERTIES\n&TDDFPT\nNSTATES 1\n&END\n&END")),
+    "cp2k response": (PIECES, cp2k(HJS, properties="&PROPERTIES\n&TDDFPT\nNSTATES 1\nCONVERGENCE 1e-10\n&END\n&END")),
     "abinit forces": (PIECES, abinit("tolvrs 1e-18", FORCES)),
     "abinit open shell": (PIECES, abinit("tolvrs 1e-18 nsppol 2 spinmagntarget 2 occopt 3 tsmear 0.03 nband 8")),
     "abinit response": (

@@ -88,7 +88,8 @@ static void answer(const Libxc *libxc, int slot, const Handle *h, size_t np, con
         if (!(read[a] = in[r->input[a]]) && np) stop(slot, "the program passes no array for one of its inputs.");
     for (int a = 0; a < count; a++) {
         const Output *output = &r->outputs[first + a];
-        if (r->outputs_by[first + a] & ~settings.passes) out[a] = NULL; /* as in Libxc: these may be dummies */
+        /* Libxc 5 zeroes what a slot does not need. Later versions leave it alone, so it may be a dummy. */
+        if (libxc->version[0] > 5 && r->outputs_by[first + a] & ~settings.passes) out[a] = NULL;
         if (!out[a]) continue;
         if (!output->routine[s])
             stop(slot, "the program asks for derivatives beyond order %d, the highest that was built.", r->order);
