@@ -60,15 +60,20 @@ def folder() -> Path:
     return wanted if os.access(wanted, os.W_OK) else _temporary_folder()
 
 
+def _stored(path: Path) -> bytes | None:
+    """A file's content without its seal, or None if it is missing or damaged."""
+    try:
+        content = path.read_bytes()
+    except OSError:
+        return None
+    return content.rpartition(_MARK)[0] if is_intact(content) else None
+
+
 def cached(name: str, build: Callable[[], bytes]) -> Path:
     """The file of that name, built if it is missing or damaged. The name must cover all that its content depends on."""
     path = folder() / name
-    try:
-        if is_intact(path.read_bytes()):
-            return path
-    except OSError:
-        pass
-    replace(path, sealed(build()))
+    if _stored(path) is None:
+        replace(path, sealed(build()))
     return path
 
 
@@ -78,12 +83,10 @@ def remembered(parts: tuple[object, ...], build: Callable[[], bytes]) -> bytes:
     if place is None:
         return build()
     path = place / f"evaluate_{digest(*parts)}.o"
-    with contextlib.suppress(OSError):
-        stored = path.read_bytes()
-        if is_intact(stored):
-            with contextlib.suppress(OSError):
-                os.utime(path)
-            return stored.rpartition(_MARK)[0]
+    if (stored := _stored(path)) is not None:
+        with contextlib.suppress(OSError):
+            os.utime(path)
+        return stored
     content = build()
     with contextlib.suppress(OSError, SrfuncError):
         place.mkdir(parents=True, exist_ok=True)
@@ -103,5 +106,5 @@ def _trim(place: Path) -> None:
     for _, size, path in sorted(files, reverse=True):
         total += size
         with contextlib.suppress(OSError):
-            if total > MOST_BYTES and is_intact(path.read_bytes()):
+            if total > MOST_BYTES and _stored(path) is not None:
                 path.unlink()

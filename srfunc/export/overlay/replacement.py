@@ -95,8 +95,10 @@ class Replacement:
                 )
             return
         own = self.exact.fractions
-        for side in ("short_range", "long_range") if known else ():
-            host = known.exact_exchange if known else own
+        if known is None:
+            return
+        host = known.exact_exchange
+        for side in ("short_range", "long_range"):
             if abs(getattr(own, side) - getattr(host, side)) > 1e-6 and not self.slot.can_move(side):
                 raise self._refusal(
                     f"the slot's exact exchange is {host}, but the replacement needs {own}. Choose another slot."
