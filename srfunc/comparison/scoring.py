@@ -19,6 +19,7 @@ from srfunc.atoms.system import GridDensity
 from srfunc.comparison.subjects import Subject, distinct_names, prepare, read_systems, references
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
+from srfunc.functional.ingredients import layout
 from srfunc.interaction import Interaction
 from srfunc.reference import list_shipped, shipped
 from srfunc.support.arrays import Array
@@ -70,9 +71,11 @@ class Grids:
 def _with_two_spins(density: GridDensity) -> GridDensity:
     if density.rho.ndim == 2:
         return density
-    shares = {"rho": [0.5] * 2, "sigma": [0.25] * 3, "lapl": [0.5] * 2, "tau": [0.5] * 2}
-    known = [name for name in shares if getattr(density, name) is not None]
-    split: dict[str, Any] = {name: np.outer(getattr(density, name), shares[name]) for name in known}
+    split: dict[str, Any] = {
+        name: np.outer(values, [ingredient.share] * ingredient.columns)
+        for name, ingredient in layout.TABLE.items()
+        if (values := getattr(density, name, None)) is not None
+    }
     return dataclasses.replace(density, **split)
 
 
