@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 from srfunc.atoms.system import GridDensity
 from srfunc.support.arrays import Array
 from srfunc.support.gauss import gauss_panels
+from srfunc.support.splines import HoldsSplines
 
 _DEGREE = 5
 #: Under this fraction of its peak, a density may be the noise of the program that made it.
@@ -59,14 +59,14 @@ def _knots(samples: Samples) -> NDArray[np.intp]:
     return thinned if len(thinned) > 2 * _DEGREE else rows
 
 
-class LogSpline:
+class LogSpline(HoldsSplines):
     """ln n as a quintic spline in r, which holds the cusp and the tail alike. Outside the table it is a line.
 
     A tabulated gradient gets a spline of its own, as n′/n, and so does τ/n.
     With `stride` 2, every other row is left out.
     """
 
-    _tau_over_n: Any = None
+    _SPLINES = dict.fromkeys(("_log", "_rate", "_tau_over_n"), "BSpline")
 
     def __init__(self, samples: Samples, stride: int = 1) -> None:
         from scipy.interpolate import make_interp_spline

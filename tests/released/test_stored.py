@@ -17,7 +17,8 @@ from srfunc.export import export_functional
 
 DATA = Path(__file__).parents[1] / "data/released/format-1"
 NUMBERS = json.loads((DATA / "numbers.json").read_text(encoding="utf-8"))
-TIED_TO_SCIPY = dict.fromkeys(("table", "fhnc"), "holds one of its splines, which other versions cannot unpickle")
+SCIPY = tuple(map(int, scipy.__version__.split(".")[:2]))
+TIED_TO_SCIPY = dict.fromkeys(("table", "fhnc"), "holds one of its splines, which SciPy 1.18 cannot unpickle")
 TIED_TO_SCIPY["connection"] = "with SciPy 1.18 the release itself gives an exchange that differs by 1.1e-11"
 
 
@@ -33,10 +34,12 @@ def assert_as_released(found, name, tolerance=1e-11):
 @pytest.mark.parametrize("name", stored_objects.CASES)
 def test_a_pickle_opens_and_can_be_stored_again(name, users_plugin):
     solved_again = name in stored_objects.NEED_PYSCF and pytest.importorskip("pyscf")
-    if name in TIED_TO_SCIPY and not scipy.__version__.startswith("1.17."):
+    if name in TIED_TO_SCIPY and SCIPY > (1, 17):
         pytest.skip(f"was stored with SciPy 1.17, and {TIED_TO_SCIPY[name]}")
     opened = pickle.loads(unpacked(f"{name}.pickle"))
-    for each in (pickle.loads(pickle.dumps(opened)), opened):
+    stored_again = pickle.dumps(opened)
+    assert b"scipy" not in stored_again
+    for each in (pickle.loads(stored_again), opened):
         assert_as_released(stored_objects.CASES[name][1](each), name, 1e-9 if solved_again else 1e-11)
 
 

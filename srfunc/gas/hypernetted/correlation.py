@@ -17,6 +17,7 @@ from srfunc.gas.quadrature import coupling_rule
 from srfunc.interaction import Interaction
 from srfunc.maths import Value
 from srfunc.support.arrays import Array
+from srfunc.support.splines import HoldsSplines
 
 _COUPLINGS = 18
 # The transforms hold between these multiples of the first and the last r of their grid.
@@ -24,12 +25,14 @@ _INSIDE = (3e4, 2e-4)
 
 
 @dataclass(frozen=True, eq=False)
-class _Curves:
+class _Curves(HoldsSplines):
     """A solution as splines, in units of k_F = 1."""
 
+    _SPLINES = dict.fromkeys(("excess", "exponent"), "PPoly")
+
     gas: ModifiedGas
-    excess: interpolate.CubicSpline
-    exponent: interpolate.CubicSpline
+    excess: interpolate.PPoly
+    exponent: interpolate.PPoly
 
     @classmethod
     def of(cls, gas: ModifiedGas, solver: Solver, state: State) -> _Curves:
