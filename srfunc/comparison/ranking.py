@@ -21,6 +21,7 @@ from srfunc.errors import SrfuncError
 from srfunc.interaction import Interaction
 from srfunc.support import plotting
 from srfunc.support.arrays import Array
+from srfunc.support.units import read_mu
 from srfunc.support.workers import Workers
 
 if TYPE_CHECKING:
@@ -50,10 +51,11 @@ class Ranking:
         more = ("rank", "uncertainty", "mean_error", "worst_system") * details
         return [{key: getattr(score, key) for key in keys + more} for score in self.scores]
 
-    def best(self, part: str, mu: float | None = None) -> list[str]:
+    def best(self, part: str, mu: float | str | None = None) -> list[str]:
         """Those that none beats by more than the references' uncertainty. Without `mu`, of hybrids at their own."""
         boards = [board for board in self.boards if board.scores[0].part == part]
-        found = [score for board in boards for score in board.columns.get(mu, [])]
+        column = None if mu is None else read_mu(mu)
+        found = [score for board in boards for score in board.columns.get(column, [])]
         if not found:
             raise SrfuncError(f"The ranking has no scores for the part {part!r} with mu={mu!r}.")
         return [score.functional for score in found if score.rank == 1]

@@ -1,8 +1,6 @@
-"""A functional's errors on a set of systems. Ranking and fitting both stand on this.
+"""A functional's energies on a set of systems, and their targets. Ranking and fitting both stand on this.
 
-benchmark = Benchmark.of(["He", "Li"], interaction)
-for entrant in select([functional], mu, interaction, "xc").entrants:  # its parts, or a hybrid whole
-    errors = benchmark.errors(entrant.functional, entrant.part, entrant.mu)  # [system, μ]
+An error is `grids.energies` + `beyond_semilocal` − `targets`, of one `Benchmark`.
 """
 
 from __future__ import annotations
@@ -79,6 +77,11 @@ def _with_two_spins(density: GridDensity) -> GridDensity:
     return dataclasses.replace(density, **split)
 
 
+def default_systems(interaction: Interaction) -> list[str]:
+    """Those that are shipped for the interaction. If there are none, any accurate density still gives the exchange."""
+    return [name for name in list_shipped() if shipped(name, interaction)] or list_shipped()
+
+
 @dataclass(frozen=True, eq=False)
 class Benchmark:
     """Systems by name, and what a functional should give on them. A part is "x", "c", "xc", or "whole" for a hybrid."""
@@ -89,12 +92,8 @@ class Benchmark:
 
     @classmethod
     def of(cls, systems: Any, interaction: Interaction) -> Benchmark:
-        """A name or a `Connection` stands on its accurate density, and a solved or loaded system on its own.
-
-        None means all that are shipped for the interaction.
-        """
-        if systems is None:
-            systems = [name for name in list_shipped() if shipped(name, interaction)] or list_shipped()
+        """A name or a `Connection` stands on its accurate density, and a solved or loaded system on its own."""
+        systems = default_systems(interaction) if systems is None else systems
         subjects = [prepare(source, "accurate", interaction) for source in read_systems(systems, None)[0]]
         grids = Grids.of([subject.system.density for subject in subjects])
         return cls(dict(zip(distinct_names(subjects), subjects, strict=True)), interaction, grids)
@@ -114,8 +113,3 @@ class Benchmark:
     def beyond_semilocal(self, functional: Functional, mu: Array) -> Array:
         """A hybrid's exact exchange, and VV10, as [system, μ]."""
         return np.array([beyond_semilocal(functional, subject.system, mu) for subject in self.subjects.values()])
-
-    def errors(self, functional: Functional, part: str, mu: Array) -> Array:
-        """The energy less the target, as [system, μ]. `functional` must be that part alone."""
-        energies = self.grids.energies(functional, mu) + self.beyond_semilocal(functional, mu)
-        return energies - self.targets(part, mu).energy

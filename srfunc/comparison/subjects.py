@@ -50,8 +50,8 @@ Source = str | System | Connection
 def _read_system(given: Any) -> Source:
     if names_atom(given):
         return parse_species(given).name
-    if isinstance(given, str | os.PathLike) and is_checkpoint(given):
-        return reference.load(given)
+    if isinstance(given, str | os.PathLike) and is_checkpoint(path := os.path.expanduser(given)):
+        return reference.load(path)
     return given if isinstance(given, Connection) else load(given)
 
 

@@ -75,10 +75,23 @@ def test_other_systems(tmp_path):
     assert hydrogen.mean_error == approx(5 / 16 - 81 / 256 * (6 / np.pi**2) ** (1 / 3))
 
 
+def test_a_checkpoint_in_the_home_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    shutil.copy(DATA / "Li_erf.json", tmp_path / "mine.json")
+    assert rank("~/mine.json", "mu-lda", 1, part="c").systems == ("Li",)
+    with pytest.raises(SrfuncError, match=r"is a checkpoint.*reference\.load"):
+        atoms.load("~/mine.json")
+
+
+def test_the_best_at_a_mu_with_a_unit():
+    assert rank("He", "mu-lda", "0.2/A", part="x").best("x", "0.2/A") == ["mu-lda"]
+
+
 def test_a_solved_atom_stands_on_its_own_density():
     helium, erf = atoms.solve("He"), srfunc.get_interaction("erf")
     benchmark, lda = Benchmark.of([helium, "Li"], erf), srfunc.get_functional("mu-lda", part="x")
-    assert benchmark.errors(lda, "x", np.zeros(1))[0] == approx(1.025769 - 0.884046, abs=2e-6)
+    errors = benchmark.grids.energies(lda, np.zeros(1)) - benchmark.targets("x", np.zeros(1)).energy
+    assert errors[0] == approx(1.025769 - 0.884046, abs=2e-6)
     assert benchmark.targets("c", np.ones(1)).elsewhere == ["He"]
     with pytest.raises(SrfuncError, match="stands on another density"):
         rank(helium, "mu-lda")

@@ -118,6 +118,11 @@ _UNREAD = (
         _GEOMETRY,
         rf"\A\s*\d+ *\n.*\n[ \t]*([A-Za-z]{{1,2}}\d*(?:{_X}){{3}}|(?!1\s.*\n\s*2\s)[1-9]\d?(?:{_X}){{3}} *$)",
     ),
+    Unread(
+        "a checkpoint of `srfunc reference`",
+        "Its density is srfunc.reference.load(path).density",
+        r' *"format": "srfunc adiabatic connection"',
+    ),
     Unread("a JSON file, such as QCSchema", "Write a table or a Molden file instead", r'\A\s*(\[\s*)?\{\s*"'),
     Unread("an XML or HTML document", "If it is a download, fetch the raw file", r"(?i:\A\s*<(\?xml|!doctype|html))"),
     Unread("a Git LFS pointer", "Fetch the file with git lfs pull", r"\Aversion https://git-lfs"),

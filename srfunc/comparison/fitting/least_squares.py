@@ -22,6 +22,8 @@ _DIGITS = 9
 _FLAT = 1e-7
 # A parameter has no effect if doubling it would move the energies by less than this part of themselves.
 _NO_EFFECT = 1e-12
+# A start is as good as 0, and sets no scale, if doubling it would move the residuals by less than this part.
+_NO_SCALE = 1e-6
 _MOST_STEPS = 400
 # Relative to the starting values. SciPy takes it from the size of its variables, so they all start here.
 _FIRST_STEP = 0.1
@@ -73,7 +75,9 @@ class Problem:
         if not parameters or not size:
             return start, True
         first = np.array([parameter.value_in(start) for parameter in parameters], float)
-        scale = np.where(first == 0, 1, np.abs(first))
+        effects = np.linalg.norm(self.jacobian(start, parameters) * first, axis=0)
+        is_zero = (first == 0) | ((effects > 0) & (effects < _NO_SCALE * size))
+        scale = np.where(is_zero, np.maximum(np.abs(first), 1), np.abs(first))
         low, high = np.transpose([self.bounds[parameter] for parameter in parameters])
 
         def values_of(u: Array) -> Array:

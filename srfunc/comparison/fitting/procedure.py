@@ -18,7 +18,8 @@ from srfunc.comparison.fitting.observations import Observations
 from srfunc.comparison.fitting.result import Fit, Residual
 from srfunc.comparison.fitting.targets import Target, name_of, own_targets, sources, systems_of, weighted
 from srfunc.comparison.ranking import DEFAULT_MU
-from srfunc.comparison.subjects import DENSITIES, Source
+from srfunc.comparison.scoring import default_systems
+from srfunc.comparison.subjects import DENSITIES, Source, read_systems
 from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
 from srfunc.functional.lookup import get_functional
@@ -26,7 +27,6 @@ from srfunc.functional.nonlocal_parts import ExactExchange
 from srfunc.functional.parameters import Parameter, read_parameters, with_values
 from srfunc.functional.term import Composite, declared_exchange
 from srfunc.interaction import Interaction, get_interaction
-from srfunc.reference import list_shipped, shipped
 from srfunc.support import names
 from srfunc.support.arrays import Array, read_number
 from srfunc.support.units import read_mu_values
@@ -68,7 +68,7 @@ def fit(
     remarks: list[str] = []
     if targets is None:
         scored = _scored(start, parameters, values, chosen, remarks)
-        known = [name for name in list_shipped() if shipped(name, chosen)] or list_shipped()
+        known = default_systems(chosen)
         given = sources(known if systems is None else systems)
         wanted = [Target(system, *one) for system in given for one in scored]
         others = [name for name in known if name not in map(name_of, given)] if left_out is None else aside
@@ -83,6 +83,8 @@ def fit(
     wanted = [target for target in wanted if name_of(target.system) not in map(name_of, aside)]
     if not any(target.weight for target in wanted):
         raise SrfuncError("No target is left to fit: each is left out, or has the weight 0.")
+    if density != "accurate":
+        read_systems(systems_of([*wanted, *spare]), density)  # raises if none is given by name
 
     data = Observations(wanted, chosen, density)
     if is_relative:
@@ -91,6 +93,8 @@ def fit(
         data.weights = data.weights / data.energies**2
     before = data.errors(start)
     problem = Problem(data, start, limits)
+    if not math.isfinite(problem.cost(start)):
+        raise SrfuncError("The sum of the weighted squared errors overflows. Check the targets and their weights.")
     best, converged = problem.solve()
     uncertainties, undetermined = problem.uncertainties(best)
     if not converged and not undetermined:

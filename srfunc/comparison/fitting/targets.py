@@ -63,7 +63,8 @@ def own_targets(given: Any, systems: Any, mu: Array | None, own_mu: float | None
     found = [_target({"mu": values[0], **record}, known) for record in records]
     for source in (source for source in chosen if source not in systems_of(found)):
         raise SrfuncError(f"There is no target for {name_of(source)}.")
-    return found
+    # An array of weights runs along `systems`, whatever the order of the targets.
+    return sorted(found, key=lambda target: chosen.index(target.system) if target.system in chosen else len(chosen))
 
 
 def _table(given: Any, systems: int, values: int) -> Array:
@@ -98,12 +99,17 @@ def _target(record: Mapping[str, Any], known: dict[Any, Source]) -> Target:
 def weighted(targets: Sequence[Target], weights: Any, mu: Array | None) -> list[Target]:
     """`weights` are {name: weight}, one for each system, or an array [system, μ]. They multiply the targets' own."""
     systems = systems_of(targets)
-    values = list(dict.fromkeys([target.mu for target in targets] if mu is None else mu.tolist()))
+    values = list(dict.fromkeys([*([] if mu is None else mu.tolist()), *(target.mu for target in targets)]))
     if isinstance(weights, Mapping):
         known = [name_of(system) for system in systems]
-        by_name = {key if key in known else name_of(sources([key])[0]): value for key, value in weights.items()}
-        for name in by_name.keys() - set(known):
-            raise names.unknown("system among the weights:", name, known)
+        by_name: dict[str, Any] = {}
+        for key, value in weights.items():
+            for name in [key] if key in known else map(name_of, sources([key])):
+                if name not in known:
+                    raise names.unknown("system among the weights:", name, known)
+                if name in by_name:
+                    raise SrfuncError(f"{name} has two weights. Keep one.")
+                by_name[name] = value
         weights = [by_name.get(name, 1) for name in known]
     table = real_array(1 if weights is None else weights, "weights")
     try:

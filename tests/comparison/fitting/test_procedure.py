@@ -119,6 +119,49 @@ def test_a_bound_holds():
     assert result.values["kappa"] == pytest.approx(alone.values["kappa"], rel=1e-5)
 
 
+@pytest.mark.parametrize(("start", "bounds"), [(1e-13, None), (0.0, {"b": (1e-12, None)})])
+def test_a_start_next_to_zero_finds_the_minimum(start, bounds):
+    targets = energies(get_functional(GGA, b=0.3)) + 0.01 * np.array([[1], [-1], [1]])
+    best = optimize.minimize_scalar(
+        lambda b: np.sum((energies(get_functional(GGA, b=b)) - targets) ** 2), (0.2, 0.4), tol=1e-9
+    )
+    result = fit(get_functional(GGA, b=start), "b", SYSTEMS, MU, targets=targets, bounds=bounds)
+    assert result.values["b"] == pytest.approx(best.x, rel=1e-6)
+
+
+def weights_of(result):
+    return {row.system: row.weight for row in result.residuals}
+
+
+def test_weights_run_along_the_systems_and_not_the_targets():
+    result = fit(GGA, "b", ["Be", "He"], 0.5, targets={"He": -0.56, "Be": -1.75}, weights=[1, 9])
+    assert weights_of(result) == {"Be": 1, "He": 9}
+
+
+def test_a_range_of_atoms_shares_a_weight():
+    result = fit(GGA, "b", "He-Be", 0.5, weights={"Li-Be": 3}, left_out=[])
+    assert weights_of(result) == {"He": 1, "Li": 3, "Be": 3}
+    with pytest.raises(SrfuncError, match="Be has two weights"):
+        fit(GGA, "b", "He-Be", 0.5, weights={"Li-Be": 3, "Be": 2})
+
+
+def test_mu_serves_the_targets_that_have_none():
+    records = [{"system": "He", "energy": -0.56}, {"system": "Be", "energy": -1.2, "mu": 1}]
+    assert [row.mu for row in fit(GGA, "b", mu=0.5, targets=records).residuals] == [0.5, 1]
+
+
+def test_a_density_that_no_system_would_get_is_refused():
+    with pytest.raises(SrfuncError, match="each system here brings its own"):
+        fit(GGA, "b", reference.shipped("He"), 0.5, density="lda", left_out=[])
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize(("target", "weights"), [(1e200, None), (1e-200, "relative")])
+def test_a_sum_of_squares_that_overflows_is_refused(target, weights):
+    with pytest.raises(SrfuncError, match="overflows"):
+        fit(GGA, "b", "He", 0.5, targets=[target], weights=weights)
+
+
 def test_undetermined_parameters_are_named():
     result = fit(GGA, targets=energies(get_functional(GGA, kappa=0.91, b=0.3)), systems=SYSTEMS, mu=MU)
     assert result.undetermined.keys() == {"idle", "b", "scale"}
