@@ -19,6 +19,7 @@ from srfunc.reference.coverage import outer_decays, read_species
 from srfunc.reference.curve import Curve, Point, Shape
 from srfunc.reference.density import AccurateDensity
 from srfunc.reference.files import read_curve, write_curve
+from srfunc.support.files import writable
 from srfunc.support.units import read_mu_values
 from srfunc.support.workers import Workers
 
@@ -39,9 +40,8 @@ def _default_mu(species: Species) -> list[float]:
 
 
 def _resumed(path: Path, species: Species, shape: Shape, method: str, energy_density: bool) -> Curve | None:
-    if not path.parent.is_dir():
-        raise SrfuncError(f"Cannot write {path}: the folder {path.parent} does not exist.")
     if not path.exists() or (path.is_file() and not path.stat().st_size):
+        writable(path)
         return None
     cure = "It was left as it is. Name another file as the checkpoint."
     try:
@@ -91,6 +91,8 @@ class _Run:
     def compute(self, mu: Iterable[float]) -> Connection:
         """Add the points that are missing, and return all that there are."""
         missing = {*map(float, mu), math.inf} - {0, *(point.mu for point in self._curve.points)}
+        if missing and self._path:  # a complete checkpoint may be read-only
+            writable(self._path)
         tasks = [(self._curve, self._interaction, value) for value in sorted(missing, reverse=True)]
         for _, point in self._workers.as_finished(
             _point, tasks, f"{self._curve.density.name} with {self._interaction}"

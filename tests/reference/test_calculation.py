@@ -144,6 +144,15 @@ def test_an_interaction_needs_no_erf_terms(saved):
     assert found.long_range_correlation == pytest.approx(saved[0].long_range_correlation[0], abs=1e-9)
 
 
+def test_a_checkpoint_without_permission_is_refused_before_the_work(checkpoint, solved, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda *_: False)  # chmod would not stop root
+    assert reference.adiabatic_connection("He", 0.5, checkpoint=checkpoint).mu.tolist() == [0.5]
+    for path in (checkpoint, checkpoint.with_name("new.json")):
+        with pytest.raises(srfunc.SrfuncError, match="no permission"):
+            reference.adiabatic_connection("He", 2, checkpoint=path)
+    assert not solved
+
+
 def test_a_run_resumes_after_an_interruption_while_writing(checkpoint, solved, monkeypatch):
     def interrupt(_):
         raise KeyboardInterrupt

@@ -5,7 +5,6 @@ from __future__ import annotations
 import dataclasses
 import os
 import re
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +18,7 @@ from srfunc.atoms.readers.table.text import Rows, read_rows
 from srfunc.atoms.system import GridDensity, System
 from srfunc.errors import SrfuncError, warn
 from srfunc.support.arrays import Array
+from srfunc.support.files import writable
 from srfunc.support.units import UNITS
 
 FORMAT_VERSION = 1
@@ -68,7 +68,7 @@ def read_table(text: str, name: str, options: TableOptions) -> Table:
 
 def write_table(system: System, path: str | os.PathLike[str]) -> None:
     """Write the density with its derivatives and quadrature weights, so that it loads back to the same energies."""
-    density, target = radial_density(system), Path(path)
+    density, target = radial_density(system), writable(path)
     spins = [""] if density.rho.ndim == 1 else ["_up", "_down"]
     names = ["r/bohr", *(form.format(s) for form in ("n{}", "dn{}/dr", "d2n{}/dr2") for s in spins), "weight"]
     values = np.column_stack([density.r, density.rho, density.slope, density.curvature, density.weights])  # type: ignore[list-item]
