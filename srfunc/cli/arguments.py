@@ -54,6 +54,10 @@ def parse_values(text: str, flag: str) -> list[float]:
     return parse_mu(text, flag) if flag == "--mu" else parse_list(text, flag)
 
 
+def parse_repeated_mu(texts: list[str] | None) -> list[float] | None:
+    return [value for text in texts for value in parse_mu(text, "--mu")] if texts else None
+
+
 def given(**options: Any) -> dict[str, Any]:
     """Those that the user set, so that the others keep the defaults of the function that gets them."""
     return {name: value for name, value in options.items() if value is not None}

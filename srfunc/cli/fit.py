@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -10,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import srfunc
-from srfunc.cli.arguments import Format, FormatOption, given, option, parse_values
-from srfunc.cli.output import print_records, remark
+from srfunc.cli.arguments import Format, FormatOption, given, option, parse_repeated_mu
+from srfunc.cli.output import print_json, print_records, remark
 from srfunc.errors import SrfuncError
 from srfunc.support.arrays import read_number
 
@@ -73,7 +72,7 @@ def command(
         sum(terms[1:], terms[0]),
         _items(options),
         systems or None,
-        [value for text in mu for value in parse_values(text, "--mu")] if mu else None,
+        parse_repeated_mu(mu),
         interaction,
         targets=targets,
         weights=weights[0] if weights and len(weights) == 1 and "=" not in weights[0] else _weights(weights),
@@ -87,7 +86,7 @@ def command(
             print()
         print(result)
     elif format is Format.json:
-        print(json.dumps(_document(result, details), indent=1))
+        print_json(_document(result, details))
     else:
         remark("\n".join([*result.remarks, f"Name: {result.name}"]))
         print_records(result.records() if details else _parameters(result), format)

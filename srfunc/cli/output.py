@@ -33,7 +33,15 @@ def _for_csv(value: Any) -> Any:
 
 def _for_json(value: Any) -> Any:
     """JSON has no infinity."""
+    if isinstance(value, Mapping):
+        return {key: _for_json(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_for_json, value))
     return str(value) if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def print_json(document: Any) -> None:
+    print(json.dumps(_for_json(document), indent=1))
 
 
 def print_table(
@@ -68,7 +76,7 @@ def print_records(records: Sequence[Record], format: Format, title: str = "", nu
     plain = [{key: _plain(value) for key, value in record.items()} for record in records]
     keys = list(dict.fromkeys(key for record in plain for key in record))
     if format is Format.json:
-        print(json.dumps([{key: _for_json(value) for key, value in record.items()} for record in plain], indent=1))
+        print_json(plain)
     elif format is Format.csv:
         rows: list[list[Any]] = [keys, *([record.get(key) for key in keys] for record in plain)]
         csv.writer(sys.stdout, lineterminator="\n").writerows([_for_csv(value) for value in row] for row in rows)

@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from srfunc.cli.arguments import Format, FormatOption, JobsOption, PlotOption, SchedulerOption, option, parse_values
+from srfunc.cli.arguments import (
+    Format,
+    FormatOption,
+    JobsOption,
+    PlotOption,
+    SchedulerOption,
+    option,
+    parse_repeated_mu,
+)
 from srfunc.cli.output import UNDEFINED, print_records, print_table, remark
 from srfunc.errors import SrfuncError
 
@@ -65,7 +73,7 @@ def command(
         raise SrfuncError(f"--top must be 1 or more; got {top}.")
     if top is not None and not (as_tables or plot):
         raise SrfuncError("--top shortens the tables and the plot. With --details, CSV or JSON, every score is listed.")
-    values = [value for text in mu for value in parse_values(text, "--mu")] if mu else None
+    values = parse_repeated_mu(mu)
     settings: dict[str, Any] = {"jobs": jobs, "scheduler": scheduler, "progress": True}
     ranking = rank(systems or None, functional or None, values, interaction, part, **settings)
     for text in ranking.remarks:

@@ -10,11 +10,12 @@ from typing import Annotated, Any
 
 import typer
 
-from srfunc.cli.arguments import Format, FormatOption, PlotOption, given, parse_values
+from srfunc.cli.arguments import Format, FormatOption, PlotOption, given
 from srfunc.cli.output import print_records, remark
 from srfunc.errors import SrfuncError
 from srfunc.extras import require_pyscf
 from srfunc.functional.lookup import get_functional
+from srfunc.support.units import parse_mu
 
 _BASIS = "def2-svp"
 
@@ -63,7 +64,7 @@ def command(
         raise SrfuncError("--charge, --spin and --density-fit need a file or a --basis. Name an ion as Li+ or F-.")
     else:
         tune = functools.partial(atoms.tune, system, f)
-    ends = given(bounds=None if bounds is None else parse_values(bounds, "--mu"))
+    ends = given(bounds=None if bounds is None else parse_mu(bounds, "--bounds"))
     try:
         found = tune(anion=anion, dielectric=dielectric, report=lambda step: remark(str(step)), **ends)
     except NoOptimum as error:

@@ -21,6 +21,11 @@ def test_the_command_is_the_function_and_its_name_works_in_others():
     assert run("rank", "He", "-f", expected.name).status == run("info", expected.name).status == 0
 
 
+def test_an_infinite_mu_is_valid_json():
+    out = run(*shlex.split("fit He -f gws-pbe-x -o b --mu 0.5,inf --leave-out Be --format json --details")).out
+    assert [row["mu"] for row in json.loads(out)["targets"]] == [0.5, "inf"] * 2
+
+
 def test_targets_from_a_file(tmp_path):
     wanted = get_functional("gws-pbe-x", b=0.25)
     rows = [f"{s},{mu},{atoms.integrate(wanted, reference.shipped(s).density, mu)}" for s, mu in (("He", 0), ("Be", 1))]

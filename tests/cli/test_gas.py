@@ -73,6 +73,11 @@ def test_momentum_and_occupation():
     assert n[0.999999] - n[1.000001] == pytest.approx(moments["z_factor"], abs=1e-4)
 
 
+def test_the_fit_of_gori_giorgi_and_ziesche_is_a_level():
+    (moments,) = records("momentum", "--rs", "2", "--level", "gz")
+    assert moments["z_factor"] == gas.momentum_distribution(2, level="gz").z_factor
+
+
 def test_fit_prints_a_line_for_the_plugin(yukawa, tmp_path):
     options = ("fit", "-i", "yukawa", "-m", "fhnc", "--rs", "0.5,1,2", "--mu", "2")
     table, body = run("gas", *options, "--plot", tmp_path / "fit.png"), {}

@@ -55,3 +55,7 @@ def test_the_command_plots_even_without_a_root(tmp_path):
     assert result.status == 2
     assert "no root" in result.err
     assert (tmp_path / "he.png").stat().st_size
+
+
+def test_unreadable_bounds_are_named():
+    assert "Cannot read --bounds" in run("tune", "He", "--bounds", "a,b").err

@@ -9,7 +9,16 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from srfunc.cli.arguments import Format, FormatOption, JobsOption, PlotOption, SchedulerOption, option, parse_values
+from srfunc.cli.arguments import (
+    Format,
+    FormatOption,
+    JobsOption,
+    PlotOption,
+    SchedulerOption,
+    option,
+    parse_repeated_mu,
+    parse_values,
+)
 from srfunc.errors import SrfuncError
 from srfunc.support import plotting
 
@@ -96,7 +105,7 @@ def command(
         raise SrfuncError("--r sets the radii of a profile. Add --profile energy or --profile potential.")
     if details and profile is not None:
         raise SrfuncError("--details is for energies. With --format csv or json, a profile has all its terms.")
-    values = [value for text in mu for value in parse_values(text, "--mu")] if mu else None
+    values = parse_repeated_mu(mu)
     if plot and values and not np.isfinite(values).any():
         raise SrfuncError("There is nothing to draw at μ = inf alone. Add finite values to --mu.")
     reading = {"units": units, "density_units": density_units, "quantity": quantity, "columns": columns}

@@ -18,10 +18,11 @@ from srfunc.support.progress import track
 class Level(enum.StrEnum):
     g0w0 = "g0w0"
     rpa = "rpa"
+    gz = "gz"
 
 
 LevelOption = Annotated[
-    list[Level] | None, typer.Option("--level", case_sensitive=False, help="Repeat it for both.  [default: g0w0]")
+    list[Level] | None, typer.Option("--level", case_sensitive=False, help="Repeat it for several.  [default: g0w0]")
 ]
 _MOMENTS = ("z_factor", "excited_fraction", "delta2", "delta4")
 
