@@ -35,7 +35,7 @@ class Job(NamedTuple):
         folder.mkdir(parents=True)
         for name, text in self.files.items():
             (folder / name).write_text(text)
-        settings = {**os.environ, **MPI, **environment}
+        settings = {**os.environ, **MPI, "MOLCAS_WORKDIR": str(folder), **environment}  # or it restarts from /tmp
         done = subprocess.run([*prefix, *self.command], cwd=folder, env=settings, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout[-3000:] + done.stderr
         text = (folder / self.output).read_text() if self.output else done.stdout
