@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from pyscf import ao2mo, df, lib, scf
 
+from srfunc.errors import SrfuncError
 from srfunc.functional import Functional
 from srfunc.hosts.pyscf import integrals
 from srfunc.hosts.pyscf.mixins import Unsupported
@@ -171,6 +172,16 @@ def require_collinear_molecule(mf: Any, feature: str) -> None:
         raise Unsupported(f"{feature} is not available for periodic cells. Use a molecule.")
     if mf.istype("GHF"):
         raise Unsupported(f"{feature} is not available for GKS. Use RKS or UKS.")
+
+
+def require_orthonormal(orbitals: np.ndarray, overlap: np.ndarray) -> None:
+    """PySCF's solvers assume it, and `reset` moves the atoms without the orbitals."""
+    c, one = orbitals, np.eye(orbitals.shape[-1])
+    if c.shape[-2] != len(overlap) or not np.allclose(c.conj().swapaxes(-1, -2) @ overlap @ c, one, rtol=0, atol=1e-5):
+        raise SrfuncError(
+            "The orbitals are not orthonormal in this molecule, as if from another geometry. If the geometry has "
+            "changed, start again from the mean field, or move the atoms with as_scanner()."
+        )
 
 
 def solved(mf: Any) -> Any:

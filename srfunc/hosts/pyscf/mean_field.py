@@ -53,6 +53,18 @@ def _in_small_blocks(
     return type(integrator).block_loop(integrator, mol, grids, nao, deriv, min(max_memory, megabytes), *rest, **named)
 
 
+def _with_own_parts(whole: Any, copies: dict[int, Any]) -> Any:
+    """A copy that `reset` can move alone. A solvent stays shared: PySCF's correlated solvent loop relies on that."""
+    if id(whole) not in copies:
+        copies[id(whole)] = own = whole.copy()
+        for name in ("grids", "nlcgrids", "second_grids", "with_df", "with_x2c", "_scf"):
+            if isinstance(part := vars(whole).get(name), lib.StreamObject):
+                vars(own)[name] = _with_own_parts(part, copies)
+        if hasattr(vars(own).get("_cderi_to_save"), "name"):  # a scratch file of fitted integrals
+            own._cderi_to_save = lib.NamedTemporaryFile(dir=lib.param.TMPDIR)
+    return copies[id(whole)]
+
+
 class RangeSeparated(Mixin):
     """A functional with the exact exchange that completes it.
 
@@ -177,12 +189,19 @@ class RangeSeparated(Mixin):
     def energy_parts(self) -> dict[str, float]:
         """The terms whose sum is `e_tot`."""
         long_range.require_collinear_molecule(self, "energy_parts")
-        return energy.of_determinant(self, long_range.solved(self).make_rdm1(), self.e_tot)
+        mf = long_range.solved(self).remove_soscf()  # the solver may be fitted where its energy is not
+        return energy.of_determinant(mf, mf.make_rdm1(), mf.e_tot)
 
     def copy(self) -> Any:
         other = super().copy()
         other._numint = self._numint
         return other
+
+    def as_scanner(self) -> Any:
+        """PySCF's would take the grids and the fit of this object along to each geometry."""
+        if isinstance(self, lib.SinglePointScanner):
+            return self
+        return super(RangeSeparated, _with_own_parts(self, {})).as_scanner()
 
     def newton(self) -> Any:
         """The solver keeps the object that it came from. With a copy, a later change of μ cannot split the two."""
@@ -232,7 +251,8 @@ class RangeSeparated(Mixin):
         f"twice. The long-range methods are {', '.join(_WAVE_FUNCTIONS)}."
     )
     CCSDT = CCSDTQ = QCISD = CISD = DFROMP2 = _coulomb_method
-    define_xc_ = dft3c = to_ks = refusal("This would replace the functional. Set mf.functional, or use pyscf.dft.")
+    _other_functional = refusal("This would replace the functional. Set mf.functional, or use pyscf.dft.")
+    define_xc_ = dft3c = to_ks = dRPA = dTDA = _other_functional
 
 
 class PeriodicRangeSeparated(RangeSeparated):

@@ -65,6 +65,8 @@ def test_derived_objects_do_not_share_their_functional(hybrid, solved, wrapper):
         lambda mf: mf.define_xc_("pbe", "GGA"),
         lambda mf: mf.dft3c(),
         lambda mf: mf.to_ks("pbe"),
+        lambda mf: mf.set(functional="pbe").dRPA(),  # these empty xc to drop the kernel, and here it is empty already
+        lambda mf: mf.set(functional="pbe").dTDA(),
     ],
 )
 def test_xc_cannot_bring_in_another_functional(hybrid, change):
@@ -72,6 +74,47 @@ def test_xc_cannot_bring_in_another_functional(hybrid, change):
     with pytest.raises(SrfuncError, match=r"mf\.functional"):
         change(mf)
     assert not mf.do_nlc()
+
+
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        lambda mf: mf,
+        lambda mf: mf.x2c().newton(),
+        lambda mf: mf.density_fit(),
+        lambda mf: mf.set(max_memory=0).density_fit(),  # the fit is in a file
+    ],
+)
+def test_a_scanner_leaves_its_origin_where_it_was(hybrid, molecule, wrap):
+    mf, far = wrap(hybrid("H2")).run(), molecule("H2", atom="H 0 0 0; H 0 0 2")
+    assert mf.as_scanner()(far) == same(wrap(hybrid(far)).run().e_tot)
+    before = mf.e_tot
+    assert mf.run().e_tot == same(before)
+
+
+@pytest.mark.parametrize("method", [sr.MP2, sr.CCSD, sr.RPA, sr.FCI, lambda mf: sr.CASSCF(mf, 2, 2)])
+def test_correlated_methods_move_by_their_scanner_alone(hybrid, molecule, method):
+    calculation, moved = method(hybrid("H2", "UKS").density_fit()).run(), molecule("H2", atom="H 0 0 0; H 0 0 1")
+    before = calculation.e_tot
+    assert calculation.as_scanner()(moved) == same(method(hybrid(moved, "UKS").density_fit()).run().e_tot)
+    assert calculation.run().e_tot == same(before)
+    calculation.reset(moved)
+    with pytest.raises(SrfuncError, match="another geometry"):
+        calculation.run()
+
+
+@pytest.mark.parametrize("method", [sr.MP2, sr.CCSD])
+def test_a_hole_among_the_occupied_orbitals_is_refused(solved, method):
+    mf, swapped = solved("LiH"), [0, 2, 1, 3, 4, 5]
+    with pytest.raises(SrfuncError, match="occupied orbitals first"):
+        method(mf, None, mf.mo_coeff[:, swapped], mf.mo_occ[swapped]).run()
+    found = method(mf, [1], mf.mo_coeff[:, swapped], mf.mo_occ[swapped]).run().e_corr
+    assert found == same(method(mf, [2]).run().e_corr)
+
+
+def test_energy_parts_ignore_a_fitted_hessian(hybrid):
+    mf = hybrid("H2").newton().density_fit().run()
+    assert sum(mf.energy_parts().values()) == same(mf.e_tot)
 
 
 def test_non_local_correlation_is_added_only_on_request(hybrid, libxc):

@@ -131,10 +131,13 @@ class SelfConsistent(Mixin):
                 f"An active space of {self.ncas} orbitals with {self.nelecas} electrons does not fit "
                 f"{self.mol.nelectron} electrons in {size} orbitals. Change ncas or nelecas."
             )
+        long_range.require_orthonormal(self.mo_coeff, self._scf.get_ovlp())
 
     def kernel(self, mo_coeff: Any = None, ci0: Any = None, *args: Any, **keywords: Any) -> tuple[Any, ...]:
         if mo_coeff is not None:
             self.mo_coeff = mo_coeff
+        if np.ndim(self.mo_coeff) == 3:  # PySCF's scanner and x2c() hand over all the orbitals of a UKS
+            self.mo_coeff = self.mo_coeff[0]
         if ci0 is not None:
             self.ci = ci0
         self._require_supported()
@@ -186,6 +189,12 @@ class SelfConsistent(Mixin):
         """The active Hamiltonian in the converged potential. `restricted` gives an open shell one for both spins."""
         self._require_solution()
         fcidump.write(self, path, restricted)
+
+    def as_scanner(self) -> Any:
+        scanner = super().as_scanner()
+        if isinstance(self, mc1step.CASSCF) and scanner._scf.istype("UHF"):
+            scanner._scf = scanner._scf.to_rks()  # it gives only a guess, and PySCF projects onto one set of orbitals
+        return scanner
 
     def Gradients(self) -> gradients.Gradients:
         return gradients.Gradients(self)

@@ -13,7 +13,6 @@ from pyscf import lib
 from pyscf.grad import casscf, rks, uks
 from pyscf.mcscf import mc1step
 
-from srfunc.errors import SrfuncError
 from srfunc.hosts.pyscf.mixins import Mixin, Unsupported
 
 _DIFFERENCES = "or take differences of the energy, with as_scanner()."
@@ -31,6 +30,8 @@ def _require_stationary(mc: Any) -> None:
         )
     if not mc._scf._library.is_erf:
         raise Unsupported(f"PySCF has the derivatives of erf integrals only. Use erf, {_DIFFERENCES}")
+    if mc._scf.istype("_SGXHF"):
+        raise Unsupported(f"COSX has derivatives for the mean field's own density only. Leave it out, {_DIFFERENCES}")
 
 
 def _by_atom(mol: Any, derivative: np.ndarray, dm: np.ndarray) -> np.ndarray:
@@ -54,9 +55,6 @@ class Gradients(Mixin, casscf.Gradients):
         mc = self.base
         _require_stationary(mc)
         if not mc._is_solved:
-            overlap = mc.mo_coeff.T @ mc._scf.get_ovlp() @ mc.mo_coeff
-            if not np.allclose(overlap, np.eye(len(overlap)), atol=1e-6):
-                raise SrfuncError("The orbitals belong to another geometry. Use as_scanner() to move the atoms.")
             mc.run()
         mc._require_solution()
         self.mol = mc.mol

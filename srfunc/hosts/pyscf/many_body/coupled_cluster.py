@@ -15,6 +15,8 @@ from srfunc.hosts.pyscf import long_range
 from srfunc.hosts.pyscf.many_body.determinant import OnDeterminant, reference
 from srfunc.hosts.pyscf.mixins import Unsupported, refusal
 
+_FITTED = dfccsd.RCCSD, dfuccsd.UCCSD
+
 
 def _hartree_fock(mf: Any, mol: Any) -> Any:
     return (scf.uhf.UHF if mf.istype("UHF") else scf.hf.RHF)(mol)
@@ -41,6 +43,7 @@ class LongRangeCCSD(OnDeterminant):
     conv_tol, conv_tol_normt = 1e-10, 1e-6
     #: Within `_model`, the hybrid that `_scf` stands in for.
     _hybrid = None
+    with_df = property(lambda self: self._scf.with_df, OnDeterminant.density_fit)
 
     @contextlib.contextmanager
     def _model(self) -> Iterator[None]:
@@ -54,7 +57,7 @@ class LongRangeCCSD(OnDeterminant):
         dm = mf.make_rdm1(self.mo_coeff, self.mo_occ)
         potential = mf.get_veff(mf.mol, dm)
         fock, total = mf.get_fock(vhf=potential, dm=dm), mf.energy_tot(dm=dm, vhf=potential)
-        fitted = hasattr(self, "with_df")
+        fitted = isinstance(self, _FITTED)
         mol, eri = (mf.mol, None) if fitted else long_range.hamiltonian(mf)
         model = _hartree_fock(mf, mol)
         model._eri, model.get_ovlp = eri, mf.get_ovlp
@@ -62,7 +65,7 @@ class LongRangeCCSD(OnDeterminant):
         with contextlib.ExitStack() as stack:
             stack.enter_context(lib.temporary_env(self, _scf=model, _hybrid=mf, mol=mol))
             if fitted:
-                stack.enter_context(lib.temporary_env(self, with_df=stack.enter_context(long_range.fit(mf))))
+                model.with_df = stack.enter_context(long_range.fit(mf))
             elif not mf._library.is_erf:
                 stack.enter_context(lib.temporary_env(self, incore_complete=True))
             yield
@@ -109,17 +112,18 @@ class LongRangeCCSD(OnDeterminant):
     solve_lambda, make_rdm1, make_rdm2 = map(_of_solution, ("solve_lambda", "make_rdm1", "make_rdm2"))
     _no_response = refusal("EOM-CCSD would leave out the response of the functional. Use mf.TDDFT().")
     ipccsd = eaccsd = eeccsd = eomee_ccsd = eomsf_ccsd = eomee_ccsd_singlet = eomee_ccsd_triplet = _no_response
-    eomip_method = eomea_method = eomee_method = _no_response
+    eomip_method = eomea_method = eomee_method = EOMEESpinKeep = _no_response
     EOMIP = EOMEA = EOMEE = EOMIP_Ta = EOMEA_Ta = EOMEESinglet = EOMEETriplet = EOMEESpinFlip = _no_response
 
 
 def CCSD(mf: Any, frozen: Any = None, mo_coeff: Any = None, mo_occ: Any = None) -> Any:
     """Long-range CCSD on an RKS or UKS of this module; `ccsd_t()` gives the triples. `frozen` is as for `MP2`."""
     mf = reference(mf, "CCSD")
-    kinds = (dfccsd.RCCSD, dfuccsd.UCCSD) if long_range.has_fitted_exchange(mf) else (ccsd.CCSD, uccsd.UCCSD)
+    kinds = _FITTED if long_range.has_fitted_exchange(mf) else (ccsd.CCSD, uccsd.UCCSD)
     # PySCF's constructor refuses a Kohn-Sham object.
     plain = _hartree_fock(mf, mf.mol)
     vars(plain).update({key: getattr(mf, key, None) for key in ("mo_coeff", "mo_occ", "max_memory", "with_df")})
     cc = kinds[mf.istype("UHF")](plain, frozen, mo_coeff, mo_occ)
+    vars(cc).pop("with_df", None)
     cc._scf, cc._functional, cc.chkfile = mf, mf.functional, mf.chkfile
     return lib.set_class(cc, (LongRangeCCSD, type(cc)))

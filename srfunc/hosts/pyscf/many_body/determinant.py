@@ -33,6 +33,8 @@ class OnDeterminant(Mixin):
     """`_scf` is the hybrid, and `_functional` the one that the orbitals and results belong to."""
 
     _method: str
+    #: PySCF's solvers take the first orbitals for the frozen core, and the next for the occupied ones.
+    _counts_orbitals = True
     _final = ("nuc_grad_method", "Gradients", "to_gpu")
     _functional: Any
     e_corr: Any
@@ -47,6 +49,7 @@ class OnDeterminant(Mixin):
         if self._functional != mf.functional:
             self._functional, self.mo_coeff, self.mo_occ = mf.functional, mf.mo_coeff, mf.mo_occ
             self._forget()
+        long_range.require_orthonormal(np.asarray(self.mo_coeff), mf.get_ovlp())
         self._excitations()
         warn_if_unconverged(mf, self._method)
 
@@ -61,6 +64,10 @@ class OnDeterminant(Mixin):
         free = frozen.correlated(self.frozen, occupied.shape[1], occupied.sum(axis=1).min(), unrestricted)
         if not (free & occupied).any():
             raise SrfuncError(f"frozen={self.frozen!r} leaves no electron to correlate. Freeze fewer orbitals.")
+        counted = free | isinstance(self.frozen, int | np.integer)
+        rows = (row[own].astype(int) for row, own in zip(occupied, counted, strict=True))
+        if self._counts_orbitals and any((np.diff(row) > 0).any() for row in rows):
+            raise Unsupported(f"{self._method} needs the occupied orbitals first. Sort mo_coeff and mo_occ.")
         return free & occupied, free & ~occupied
 
     def _require_result(self) -> None:

@@ -93,7 +93,7 @@ def _by_frequencies(mf: Any, spins: list[_Spin], weight: int) -> float:
 class LongRangeRPA(OnDeterminant, lib.StreamObject):
     """`e_corr` is the long-range correlation, `e_hf` the energy of the hybrid, and `e_tot` their sum."""
 
-    _method = "RPA"
+    _method, _counts_orbitals = "RPA", False
     _keys = frozenset({"mol", "frozen", "variant", "max_memory", "mo_coeff", "mo_occ", "e_hf", "e_corr"})
 
     def __init__(self, mf: Any, variant: str, frozen: Any) -> None:

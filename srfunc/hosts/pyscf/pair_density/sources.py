@@ -9,6 +9,7 @@ import scipy.linalg
 
 from srfunc.errors import SrfuncError
 from srfunc.hosts.pyscf import frozen as frozen_orbitals
+from srfunc.hosts.pyscf.long_range import require_orthonormal
 from srfunc.hosts.pyscf.pair_density.state import State
 from srfunc.support.arrays import Array, real_array
 
@@ -21,9 +22,7 @@ def by_spin(mol: Any, mo_coeff: Any) -> tuple[Array, Array]:
     c = np.array(real_array(mo_coeff, "mo_coeff"), dtype=float)
     if c.shape[:-1] not in ((mol.nao,), (2, mol.nao)):
         raise SrfuncError(f"mo_coeff must have {mol.nao} rows, or be a pair of such arrays; got the shape {c.shape}.")
-    overlap = c.swapaxes(-1, -2) @ mol.intor("int1e_ovlp") @ c
-    if not np.allclose(overlap, np.eye(c.shape[-1]), rtol=0, atol=1e-5):
-        raise SrfuncError("The orbitals are not orthonormal in this molecule. If its geometry has changed, run again.")
+    require_orthonormal(c, mol.intor("int1e_ovlp"))
     return (c, c) if c.ndim == 2 else (c[0], c[1])
 
 

@@ -75,7 +75,8 @@ def test_a_scanner_finds_the_minimum_after_a_change_of_mu(hybrid, solved, method
 def test_refusals_and_no_convergence(hybrid, solved, molecule):
     mf = solved("LiH")
     sharp = solved("H2", name="mu-lda", interaction="erfgau")
-    for mc in (sr.CASCI(mf, 2, 2), sr.FCI(mf, frozen=1), sr.CASSCF(mf, 2, 2, frozen=[0]), sr.FCI(sharp)):
+    fixed = sr.CASCI(mf, 2, 2), sr.FCI(mf, frozen=1), sr.CASSCF(mf, 2, 2, frozen=[0])
+    for mc in (*fixed, sr.FCI(sharp), sr.FCI(solved("H2").COSX())):
         with pytest.raises(SrfuncError, match="as_scanner"):
             mc.Gradients()
     with pytest.raises(SrfuncError, match="another geometry"):

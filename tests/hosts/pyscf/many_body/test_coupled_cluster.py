@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from pyscf import fci, scf
+from pyscf import df, fci, scf
 
 from srfunc import SrfuncError, SrfuncWarning
 from srfunc.hosts import pyscf as sr
@@ -58,5 +58,9 @@ def test_refusals_and_no_convergence(solved):
     for name in ("ipccsd", "eeccsd", "EOMEA"):
         with pytest.raises(SrfuncError, match="TDDFT"):
             getattr(cc, name)()
+    with pytest.raises(SrfuncError, match="TDDFT"):
+        sr.CCSD(solved("H2", "UKS")).EOMEESpinKeep()
+    with pytest.raises(SrfuncError, match="same fit"):
+        sr.CCSD(solved("H2").density_fit()).with_df = df.DF(cc.mol, "weigend")
     with pytest.raises(SrfuncError, match="direct"):
         sr.CCSD(solved("H2", name="mu-lda", interaction="erfgau")).run(direct=True)
