@@ -84,16 +84,21 @@ def abinit(lines: str, *patterns: str, ecut=6, exchange=525) -> Job:
     return Job(["abinit", "job.abi"], {"job.abi": text}, "job.abo", [r" etotal\d? +(-?\d.*)", *patterns])
 
 
-def elk(lines: str) -> Job:
-    text = f"""xctype\n 100 525 130\n\navec\n 3 3 0\n 3 0 3\n 0 3 3\n\nsppath\n '/usr/share/elk-lapw/species/'\n
-atoms\n 2\n 'Li.in'\n 1\n 0 0 0 0 0 0\n 'H.in'\n 1\n 0.48 0.48 0.48 0 0 0\n\nngridk\n 1 1 1\n\nrgkmax\n 4\n
-gmaxvr\n 9\n\nepsengy\n 1e-8\n\nepspot\n 1e-8\n\ntforce\n .true.\n\ntasks\n 0\n\n{lines}\n"""
+def elk(lines: str, slots="525 130", tasks="0", kpoints="1 1 1") -> Job:
+    text = f"""xctype\n 100 {slots}\n\navec\n 3 3 0\n 3 0 3\n 0 3 3\n\nsppath\n '/usr/share/elk-lapw/species/'\n
+atoms\n 2\n 'Li.in'\n 1\n 0 0 0 0 0 0\n 'H.in'\n 1\n 0.48 0.48 0.48 0 0 0\n\nngridk\n {kpoints}\n\nrgkmax\n 4\n
+gmaxvr\n 9\n\nepsengy\n 1e-8\n\nepspot\n 1e-8\n\ntforce\n .true.\n\ntasks\n {tasks}\n\n{lines}\n"""
     return Job(["elk-lapw"], {"elk.in": text}, "INFO.OUT", [r"(?s).*total energy +: +(\S+)", r"total force +:(.*)"])
 
 
-def openmolcas(functional: str) -> Job:
-    text = f"&GATEWAY\nCoord\n3\n\n{WATER}\nBasis=6-31G\nGroup=C1\n&SEWARD\n&SCF\nKSDFT={functional}\n"
-    return Job(["pymolcas", "job.input"], {"job.input": text}, "", [r"Total KS-DFT energy +(\S+)"])
+def openmolcas(functional: str, methods="&SCF") -> Job:
+    text = f"&GATEWAY\nCoord\n3\n\n{WATER}\nBasis=6-31G\nGroup=C1\n&SEWARD\n{methods}\nKSDFT={functional}\n"
+    return Job(
+        ["pymolcas", "job.input"],
+        {"job.input": text},
+        "",
+        [r"Total (?:KS-DFT energy|MC-PDFT energy for state +1) +(\S+)"],
+    )
 
 
 def python(script: str, interpreter: str = sys.executable) -> Job:

@@ -35,6 +35,10 @@ atoms.calc = GPAW(txt=None, nbands=1, {})
 show(atoms.get_potential_energy() / 27.2114)"""
 PHONON = "ndtset 2 tolvrs1 1e-18 tolvrs2 1e-12 getwfk2 1 kptopt2 2 rfphon2 1 rfatpol2 1 1 rfdir2 1 0 0 nqpt2 1"
 FORCES = r"fcart +((?:\S+\s+){6})"
+FIELD = "spinpol\n .true.\n\nbfieldc\n 0 0 0.5\n"
+# The kernel is an eighth of this spin susceptibility.
+SPIN_RESPONSE = f"{FIELD}\nvecql\n 0.5 0 0\n\ngmaxrf\n 2\n\nemaxrf\n 1.5\n\nswidth\n 0.02\n\nwplot\n 3 10 0\n 0 0.3\n"
+ON_TOP = "&SCF\n&RASSCF\nnactel=2\ninactive=4\nras2=2\n&MCPDFT"
 
 JOBS = {
     "psi4 forces": (LRC, psi4("show(energy('lrc-wpbe'))", "show(gradient('lrc-wpbe'))")),
@@ -51,8 +55,13 @@ JOBS = {
         abinit(PHONON, exchange=529),
     ),
     "elk forces": (PIECES, elk("")),
-    "elk open shell": (PIECES, elk("spinpol\n .true.\n\nbfieldc\n 0 0 0.5\n")),
+    "elk open shell": (PIECES, elk(FIELD)),
+    "elk response": (
+        ["546", "13"],
+        elk(SPIN_RESPONSE, "546 13", "0\n 330", "2 1 1")._replace(output="CHI_33.OUT", patterns=["(.+)"]),
+    ),
     "openmolcas": (["GGA_X_B88", "GGA_C_LYP"], openmolcas("BLYP")),
+    "openmolcas on-top": (["GGA_X_B88", "GGA_C_LYP"], openmolcas("T:BLYP", ON_TOP)),
     "pyscf": (LRC, python(PYSCF)),
 }
 
