@@ -32,10 +32,10 @@ def command(
 
     Example: srfunc overlay --replace HYB_GGA_XC_HSE06 --output hse06.so
     """
-    from srfunc.export.overlay import write_overlay
+    from srfunc.export.overlay import process, write_overlay
 
     print(path := write_overlay(replace, output, order=order))
-    if set(str(path.absolute())) & set(" :"):
-        remark("LD_PRELOAD cannot take a path with a space or a colon, so move the file before you use it.")
+    if not process.can_preload(path.absolute()):
+        remark("LD_PRELOAD cannot take a path with a space, a colon or a $, so move the file before you use it.")
     else:
         remark(f"Run a program under it with: LD_PRELOAD={shlex.quote(str(path.absolute()))} PROGRAM")

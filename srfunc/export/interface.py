@@ -9,6 +9,7 @@ import srfunc
 from srfunc.errors import SrfuncError
 from srfunc.export import text
 from srfunc.functional import Functional
+from srfunc.functional.hosting import plain_vv10
 from srfunc.functional.ingredients import inputs, layout
 from srfunc.functional.lookup import as_functional
 from srfunc.functional.nonlocal_parts import ExactExchange
@@ -109,8 +110,8 @@ class Interface:
         f = self.functional
         found = {"threshold": f.threshold, **({} if f.mu is None else {"mu": min(f.mu, 1e300)})}
         found |= {"exx_short_range": self._fractions.short_range, "exx_long_range": self._fractions.long_range}
-        if [one.weight for one in f.vv10] == [1]:
-            found |= {f"vv10_{key.lower()}": value for key, value in f.vv10[0].parameters.items()}
+        if vv10 := plain_vv10(f):
+            found["vv10_b"], found["vv10_c"] = vv10
         return found
 
     @property

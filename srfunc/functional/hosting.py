@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection
 from typing import NamedTuple
 
@@ -42,6 +43,14 @@ def exact_part(functional: Functional) -> ExactPart:
             f"The terms of {functional.name} have different μ, but its exact exchange has one. Use one μ."
         )
     return ExactPart(fractions.at(mu), mu or 0.0, interaction)
+
+
+def plain_vv10(functional: Functional) -> tuple[float, float] | None:
+    """(b, C), if it has VV10 exactly once. That is all that Libxc's interface can tell a host."""
+    found = functional.vv10
+    if len(found) != 1 or not math.isclose(found[0].weight, 1):
+        return None
+    return found[0].parameters["b"], found[0].parameters["C"]
 
 
 def require_ingredients(functional: Functional, passed: Collection[str], host: str) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 
 from srfunc.errors import SrfuncError, warn
 from srfunc.functional import Functional
-from srfunc.functional.hosting import exact_part, require_ingredients
+from srfunc.functional.hosting import exact_part, plain_vv10, require_ingredients
 from srfunc.functional.ingredients import layout
 from srfunc.functional.lookup import as_functional
 from srfunc.interaction import Interaction
@@ -209,9 +209,9 @@ class LibXCFunctional:
         found = self.functional.vv10
         if not found:
             raise SrfuncError(f"{self.functional.name} has no VV10 correlation.")
-        if len(found) > 1 or not math.isclose(found[0].weight, 1):
+        if not (coefficients := plain_vv10(self.functional)):
             raise SrfuncError(f"{self.functional.name} has {' + '.join(map(str, found))}, which (b, C) cannot tell.")
-        return found[0].parameters["b"], found[0].parameters["C"]
+        return coefficients
 
     def aux_funcs(self, return_ids: bool = False) -> None:
         """None: it is no mixture of Libxc's functionals."""

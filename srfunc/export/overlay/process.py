@@ -17,10 +17,14 @@ _PASSED_ON = ("SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2", "S
 _FROM_TERMINAL = 0x80  # SI_KERNEL: the command has had this signal too
 
 
+def can_preload(library: Path) -> bool:
+    """LD_PRELOAD cannot quote its separators, nor the $ of $LIB and its kin."""
+    return not set(str(library)) & set(" :$")
+
+
 @contextlib.contextmanager
 def _loadable(library: Path) -> Iterator[Path]:
-    """LD_PRELOAD cannot quote its separators."""
-    if not set(str(library)) & set(" :$"):
+    if can_preload(library):
         yield library
         return
     with tempfile.TemporaryDirectory(prefix="srfunc-", dir="/tmp") as folder:

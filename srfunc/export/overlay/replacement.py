@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from srfunc.errors import SrfuncError
 from srfunc.export.overlay.slots import Slot
 from srfunc.functional import Functional
-from srfunc.functional.hosting import ExactPart, exact_part
+from srfunc.functional.hosting import ExactPart, exact_part, plain_vv10
 from srfunc.functional.ingredients import layout
 from srfunc.functional.lookup import as_functional
 from srfunc.support import names
@@ -54,10 +54,10 @@ class Replacement:
 
     @property
     def vv10(self) -> tuple[float, float]:
-        found = self.functional.vv10
-        if [one.weight for one in found] not in ([], [1]):
+        found, coefficients = self.functional.vv10, plain_vv10(self.functional)
+        if found and not coefficients:
             raise self._refusal(f"a host adds VV10 once or not at all, but it has {' and '.join(map(str, found))}.")
-        return (found[0].parameters["b"], found[0].parameters["C"]) if found else (0.0, 0.0)
+        return coefficients or (0.0, 0.0)
 
     @property
     def note(self) -> str:

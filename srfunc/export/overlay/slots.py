@@ -24,10 +24,11 @@ def _libxc_functional(name: str, **options: float) -> Functional | None:
     """None if Python has no Libxc. An unknown name raises."""
     with warnings.catch_warnings(action="ignore", category=SrfuncWarning):
         try:
-            get_functional("libxc:LDA_X")
+            return get_functional(f"libxc:{name}", **options)  # type: ignore[arg-type]
         except SrfuncError:
+            if name != "LDA_X" and _libxc_functional("LDA_X"):  # every Libxc has that one
+                raise
             return None
-        return get_functional(f"libxc:{name}", **options)  # type: ignore[arg-type]
 
 
 def _name_of(number: int) -> str:

@@ -91,6 +91,12 @@ def test_older_processors_get_code_that_they_have(host, tmp_path, processor):
     assert_is_ours(subprocess.run(command, env={}, capture_output=True, text=True, check=True).stdout)
 
 
+def test_a_path_that_the_loader_would_expand_is_not_recommended(tmp_path):
+    command = [sys.executable, "-m", "srfunc", "overlay", "--replace", REPLACE, "--order", "1", "-o", "$LIB.so"]
+    said = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stderr
+    assert "move the file" in said
+
+
 def test_streams_words_and_status_pass_through():
     done = run("sh", "-c", 'cat; echo "$0" >&2; exit 7', "--replace $(x) *", input="in\n")
     assert (done.returncode, done.stdout, done.stderr) == (7, "in\n", "--replace $(x) *\n")
