@@ -85,8 +85,8 @@ def vwn5(rs: Value, zeta: Polarisation | Value = 0.0) -> Value:
 def pw92_form(rs: Value, a: float, alpha: float, b1: float, b2: float, b3: float, b4: float, p: float = 1) -> Value:
     """Eq. 10 of Perdew, Wang, Phys. Rev. B 45, 13244 (1992)."""
     x = np.sqrt(rs)
-    series = x * (polynomial(x, (b1, b2, b3, b4)) if p == 1 else polynomial(x, (b1, b2, b3)) + b4 * x * rs**p)
-    return -2 * a * (1 + alpha * rs) * np.log1p(1 / (2 * a * series))
+    q1 = 2 * a * (polynomial(x, (0, b1, b2, b3, b4)) if p == 1 else polynomial(x, (0, b1, b2, b3)) + b4 * rs * rs**p)
+    return -2 * a * (1 + alpha * rs) * with_slopes(np.log1p(1 / q1), (q1, -1 / polynomial(q1, (0, 1, 1))))
 
 
 def pw92_stiffness(rs: Value, modified: bool = False) -> Value:

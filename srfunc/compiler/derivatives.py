@@ -7,11 +7,12 @@ that a `select` does not take stays there.
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 
 from srfunc.compiler import graph
+from srfunc.compiler.dependence import Dependence, PowerLaw, shared_nodes
 from srfunc.compiler.graph import ONE, ZERO, Node
 
 # A monomial is an integer whose base-16 digits are the exponents of the variables, so products are sums.
@@ -52,14 +53,21 @@ class _FormSum:
     def __init__(self) -> None:
         self.terms: dict[int, dict[Node, float]] = {}
 
-    def add(self, weight: float, left: Form, right: Form) -> None:
+    def add(self, weight: float, left: Form, right: Form, by_share: float = 0) -> None:
+        """Each product counts weight + by_share · j/k, where the product's last variable has the exponent k in it, and
+        j in its left factor. A recurrence in that one variable has fewer terms than one in the total degree.
+        """
         for monomial_a, a in left.items():
             factor_a, a = graph.split_factor(a)
             for monomial_b, b in right.items():
-                factor_b, b = graph.split_factor(b)
-                terms = self.terms.setdefault(monomial_a + monomial_b, {})
-                product = graph.multiply_bare(a, b)
-                terms[product] = terms.get(product, 0.0) + weight * factor_a * factor_b
+                monomial, own = monomial_a + monomial_b, weight
+                if by_share:
+                    last = (monomial.bit_length() - 1) // _DIGIT * _DIGIT
+                    own += by_share * (monomial_a >> last) / (monomial >> last)
+                if own:
+                    factor_b, b = graph.split_factor(b)
+                    terms, product = self.terms.setdefault(monomial, {}), graph.multiply_bare(a, b)
+                    terms[product] = terms.get(product, 0.0) + own * factor_a * factor_b
 
     def form(self) -> Form:
         sums = {monomial: _sum(terms) for monomial, terms in self.terms.items()}
@@ -67,30 +75,18 @@ class _FormSum:
 
 
 def _sum(terms: dict[Node, float]) -> Node:
-    """Σ weight · term with few multiplications: equal weights are grouped, and the commonest is taken outside."""
-    groups: dict[float, list[tuple[float, Node]]] = {}
-    for term, weight in terms.items():
-        if weight:
-            groups.setdefault(abs(weight), []).append((math.copysign(1, weight), term))
-    if not groups:
-        return ZERO
-    ranked = sorted(groups.items(), key=lambda group: -len(group[1]))
-    outside = ranked[0][0] * ranked[0][1][0][0]
-    total = ZERO
-    for size, members in ranked:
-        first_sign, group = members[0]
-        for sign, term in members[1:]:
-            group = graph.add(group, graph.scale(sign * first_sign, term))
-        total = graph.add(total, graph.scale(size * first_sign / outside, group))
-    return graph.scale(outside, total)
+    """Σ weight · term. The first weight is taken outside, so that multiples of one sum share a node."""
+    outside = next(filter(None, terms.values()), 1.0)
+    return graph.scale(outside, functools.reduce(graph.add, [graph.scale(w / outside, x) for x, w in terms.items()]))
 
 
 class _Expansion:
     """The Taylor series of any node in a fixed set of variables."""
 
-    def __init__(self, variables: Sequence[Node], tie_side: int = 1) -> None:
+    def __init__(self, variables: Sequence[Node], shared: set[Node], tie_side: int = 1) -> None:
         self.tie_side = tie_side
         self.variables = {variable: 1 << (_DIGIT * i) for i, variable in enumerate(variables)}
+        self.dependence = Dependence(self.variables, tie_side, shared)
         self.known: dict[tuple[Node, int], Form] = {}
 
     def series(self, root: Node, order: int) -> list[Form]:
@@ -109,10 +105,10 @@ class _Expansion:
         return form
 
     def _derive(self, node: Node, k: int) -> Form:
+        if law := self.dependence.law(node):
+            return {m: graph.scale(c, self.dependence.gated(node, law)) for m, c in law.binomials(k).items()}
         if node in self.variables:
-            return {self.variables[node]: node if self._is_relative(node) else ONE} if k == 1 else {}
-        if not node.args or graph.is_condition(node):
-            return {}
+            return {self.variables[node]: ONE} if k == 1 else {}
         u, total = node.args[0], _FormSum()
         match node.op:
             case "tie":
@@ -126,14 +122,17 @@ class _Expansion:
                 for arg in node.args:
                     total.add(1, self.form(arg, k), {0: ONE})
             case "mul":
-                for above, below in (node.args, node.args[::-1]):
-                    if below.op == "pow" and below.value == -1 and not self._is_relative(below.args[0]):
+                halves = self.dependence.halves(node)
+                for above, below in (halves, halves[::-1]):
+                    if below.op == "pow" and below.value == -1 and not self.dependence.law(below):
                         return self._quotient(node, above, below, k)
-                return self._product(u, node.args[1], k)
+                return self._product(*halves, k)
+            case "poly" if law := self.dependence.law(u):
+                return self._polynomial(node, law, k)
             case "log" | "log1p":  # k u f_k = k u_k − Σ j f_j u_(k−j)
                 total.add(1, self.form(u, k), {0: ONE})
                 for j in range(1, k):
-                    total.add(-j / k, self.form(node, j), self.form(u, k - j))
+                    total.add(0, self.form(node, j), self.form(u, k - j), -1)
                 return _times(total.form(), 1 / (u if node.op == "log" else 1 + u))
             case "pow":
                 return self._power(node, k)
@@ -141,11 +140,17 @@ class _Expansion:
                 slope = _slope(node)
                 for j in range(1, k + 1):
                     if self.form(u, j):
-                        total.add(j / k, self.form(u, j), self.form(slope, k - j))
+                        total.add(0, self.form(u, j), self.form(slope, k - j), 1)
         return total.form()
 
-    def _is_relative(self, node: Node) -> bool:
-        return node in self.variables and node.value == "magnitude"
+    def _polynomial(self, node: Node, law: PowerLaw, k: int) -> Form:
+        """In a power law, each Taylor coefficient is a polynomial again."""
+        terms = [law.to_the(power).binomials(k) for power in range(len(node.value))]
+        form = {}
+        for monomial in dict.fromkeys(monomial for term in terms for monomial in term):
+            coefficients = [c * term.get(monomial, 0) for c, term in zip(node.value, terms, strict=True)]
+            form[monomial] = self.dependence.gated(graph.polynomial(node.args[0], coefficients), law)
+        return form
 
     def _product(self, a: Node, b: Node, k: int) -> Form:
         total = _FormSum()
@@ -162,14 +167,11 @@ class _Expansion:
 
     def _power(self, node: Node, k: int) -> Form:
         u, p = node.args[0], node.value
-        if self._is_relative(u):
-            binomial = math.prod((p - j) / Fraction(j + 1) for j in range(k))
-            return {k * self.variables[u]: graph.scale(float(binomial), node)} if binomial else {}
         if isinstance(p, int) and p > 0:
             return self._product(graph.power(u, p // 2), graph.power(u, p - p // 2), k)
         total = _FormSum()
         for j in range(1, k + 1):  # k u f_k = Σ (pj − k + j) u_j f_(k−j)
-            total.add((float(p) * j - k + j) / k, self.form(u, j), self.form(node, k - j))
+            total.add(-1, self.form(u, j), self.form(node, k - j), float(p + 1))
         # At u = 0 a fractional power has derivatives that vanish or diverge. Both are given as zero.
         inverse = 1 / u if u.positive or p < 0 else graph.select(u == 0, ZERO, 1 / u)
         return _times(total.form(), inverse)
@@ -196,7 +198,8 @@ def _chained_series(root: Node, variables: Sequence[Node], order: int) -> list[F
     leaves = set(variables)
     leaves |= {node for node in graph.ordered([root], leaves) if node.op == "tie" and node.value in _STAGED}
     inner = [node for node in graph.ordered([root], leaves, tie_side=1) if node in leaves]
-    in_variables = _Expansion(variables)
+    shared = shared_nodes(root)
+    in_variables = _Expansion(variables, shared)
 
     def own_series(node: Node) -> list[Form]:
         if node.value == "variable" and node.op == "tie":
@@ -218,7 +221,7 @@ def _chained_series(root: Node, variables: Sequence[Node], order: int) -> list[F
         return products[monomial]
 
     totals = [_FormSum() for _ in range(order + 1)]
-    for form in _Expansion(inner).series(root, order):
+    for form in _Expansion(inner, shared).series(root, order):
         for monomial, coefficient in form.items():
             for total, terms in zip(totals, product(monomial), strict=True):
                 total.add(1, {0: coefficient}, terms)
@@ -239,6 +242,6 @@ def value_slopes(root: Node, variables: Sequence[Node]) -> list[Node]:
     """First derivatives of what `root` computes. Ties are passed over: an author's slopes hold options constant."""
     if not variables:
         return []
-    expansion = _Expansion(variables, tie_side=0)
+    expansion = _Expansion(variables, shared_nodes(root), tie_side=0)
     first = expansion.series(root, 1)[1]
     return [first.get(expansion.variables[variable], ZERO) for variable in variables]

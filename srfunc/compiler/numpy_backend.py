@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from srfunc.compiler.lowering import lower
 from srfunc.compiler.program import Program
 from srfunc.compiler.routine import Routine
 from srfunc.support.arrays import Array
@@ -78,7 +77,7 @@ def run(
 class NumpyRoutine:
     def __init__(self, routine: Routine) -> None:
         self._routine = routine
-        self._program = lower(routine.roots)
+        self._program = routine.program()
 
     def __call__(self, inputs: list[Array], scalars: tuple[float, ...]) -> tuple[dict[str, Array], bool]:
         routine, count, finite = self._routine, len(inputs[0]), True

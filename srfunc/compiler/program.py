@@ -115,11 +115,13 @@ class Value:
         """Σ c_k x^k. A long one runs as its even and odd halves, two chains that the processor overlaps."""
         if len(coefficients) > 8:
             square = self * self
-            return self.fma(square._horner(coefficients[1::2]), square._horner(coefficients[::2]))
-        return self._horner(coefficients)
+            return self.fma(square.horner(coefficients[1::2]), square.horner(coefficients[::2]))
+        return self.horner(coefficients)
 
-    def _horner(self, coefficients: Sequence[float]) -> Value:
-        total = self.builder.constant(coefficients[-1])
-        for coefficient in coefficients[-2::-1]:
+    def horner(self, coefficients: Sequence[float]) -> Value:
+        total, rest = self.builder.constant(coefficients[-1]), coefficients[-2::-1]
+        if rest and coefficients[-1] == 1:
+            total, rest = self + rest[0] if rest[0] else self, rest[1:]
+        for coefficient in rest:
             total = self.fma(total, coefficient) if coefficient else self * total
         return total

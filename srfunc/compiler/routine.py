@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from srfunc.compiler.graph import Node
+from srfunc.compiler.lowering import Inlined, lower
+from srfunc.compiler.program import Program
 from srfunc.support.arrays import Array
 
 
@@ -15,15 +17,23 @@ class Routine:
 
     `inputs` holds the symbols in each input array's columns, `scalars` the symbols that are equal for all points,
     and `outputs` the graph behind each output array's columns.
+
+    `regroup` and `apart` are passed to `lower`. The inputs `like_scalars` give the bits that they would as scalars.
     """
 
     inputs: dict[str, tuple[Node, ...]]
     scalars: tuple[Node, ...]
     outputs: dict[str, tuple[Node, ...]]
+    regroup: bool = True
+    like_scalars: tuple[Node, ...] = ()
+    apart: int = 0
 
     @property
     def roots(self) -> list[Node]:
         return [node for columns in self.outputs.values() for node in columns]
+
+    def program(self, inlined: Inlined | None = None) -> Program:
+        return lower(self.roots, inlined, self.scalars + self.like_scalars, self.regroup, self.apart)
 
 
 class Compiled(Protocol):

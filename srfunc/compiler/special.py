@@ -8,10 +8,10 @@ from srfunc.compiler import coefficients
 from srfunc.compiler.program import Value
 
 
-def erfcx(y: Value, fit: tuple[float, ...] = coefficients.ERFCX) -> Value:
+def erfcx(y: Value) -> Value:
     """exp(y²) erfc(y), for y ≥ 0."""
     inverse = 1.0 / (y + 3.0)
-    return inverse.fma(-6.0, 1.0).polynomial(fit) * inverse
+    return inverse.fma(-6.0, 1.0).polynomial(coefficients.ERFCX) * inverse
 
 
 def scaled_exp1(x: Value, log: Callable[[Value], Value] = lambda x: x.apply("log")) -> Value:

@@ -253,12 +253,16 @@ class Functional:
         if code is None:
             code = self._code[key] = routines.compiled(terms, self.ingredients, *key, backends.chosen())
         outputs, finite = routines.run(code, [*arrays.values()], mu, self.threshold, values)
-        if finite or not values:
+        if finite:
             return outputs, finite
-        # Constants may cancel what overflows as an argument, as in 0 · ∞.
         inputs.require_sound_inputs(arrays)
-        code = routines.compiled(self._formula_terms, self.ingredients, *key, backends.chosen())
-        return routines.run(code, [*arrays.values()], mu, self.threshold, ())
+        if not all(np.isfinite(array).all() for array in outputs.values()):
+            # Constants may cancel what overflows as an argument, as in 0 · ∞. Products may stay finite as written.
+            code = routines.compiled(self._formula_terms, self.ingredients, *key, backends.chosen(), regroup=False)
+            again, _ = routines.run(code, [*arrays.values()], mu, self.threshold, ())
+            for name, array in outputs.items():
+                np.copyto(array, again[name], where=~np.isfinite(array))
+        return outputs, False
 
     def _with_fixed_mu(self) -> tuple[Term, ...]:
         if self.mu is None and self.follows_mu:

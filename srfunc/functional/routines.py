@@ -101,6 +101,7 @@ def build_routine(
         alive, in_range = point.alive, _MU <= LARGEST_MU
         # Beside a fixed term, the chain rule of an intermediate acts outside the select, and 0 · ∞ is NaN.
         mu = graph.select(in_range, _MU, graph.constant(LARGEST_MU)) if fixed else _MU
+        mu = graph.select(mu < 0, ZERO, mu)  # its known sign shortens the code
         following = sum((_weighted(t, point, mu) for t in terms if t.fixed_mu is None), ZERO)
         if fixed:
             energy = sum(fixed, graph.select(in_range, following, ZERO))
@@ -116,8 +117,8 @@ def build_routine(
         scalars = (THRESHOLD, *_symbols(terms))
         screened = {key: tuple(graph.select(alive, node, ZERO) for node in nodes) for key, nodes in outputs.items()}
     if mu_per_point:
-        return Routine({**inputs, "mu": (_MU,)}, scalars, screened)
-    return Routine(inputs, (_MU, *scalars), screened)
+        return Routine({**inputs, "mu": (_MU,)}, scalars, screened, like_scalars=(_MU,), apart=dmu + len(by))
+    return Routine(inputs, (_MU, *scalars), screened, apart=dmu + len(by))
 
 
 @functools.lru_cache(maxsize=128)
@@ -130,6 +131,7 @@ def compiled(
     dmu: bool,
     backend: str,
     by: tuple[Argument, ...] = (),
+    regroup: bool = True,
 ) -> Compiled:
     """μ and the threshold are arguments of the code, so a sweep over them compiles once.
 
@@ -143,9 +145,8 @@ def compiled(
         for squares in (routine.inputs.get("sigma", ())[::2], *bounded):
             for square, n in zip(squares, rho if len(squares) == len(rho) else [sum(rho)], strict=False):
                 zk = graph.select(is_no_square(square, n), graph.constant(math.inf), zk)
-        return backends.compile_routine(
-            Routine(routine.inputs, routine.scalars, {**routine.outputs, "zk": (zk,)}), backend
-        )
+        checked = dataclasses.replace(routine, outputs={**routine.outputs, "zk": (zk,)}, regroup=regroup)
+        return backends.compile_routine(checked, backend)
 
 
 def run(

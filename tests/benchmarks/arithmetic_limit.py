@@ -1,6 +1,6 @@
 """`evaluate` beside the processor's peak rate of multiplications: python tests/benchmarks/arithmetic_limit.py
 
-The limit counts only a program's products and fused multiply-adds. Sums, divisions, choices and memory are free.
+The limit counts only the products and fused multiply-adds for each point. Sums, divisions, choices and memory are free.
 """
 
 import ctypes
@@ -12,7 +12,7 @@ import srfunc
 from srfunc.cli.output import print_table
 from srfunc.compiler.llvm import backend
 from srfunc.compiler.llvm.elementary import INLINED
-from srfunc.compiler.lowering import lower
+from srfunc.compiler.llvm.schedule import schedule
 from srfunc.functional.routines import build_routine
 
 # Enough independent chains to hide their latency, and few enough for the registers.
@@ -56,9 +56,12 @@ def main():
     for name in ("gws-pbe", "pmgb-lda", "hse06"):
         f = srfunc.get_functional(name, mu=MU)
         for spins, order in ((1, 1), (1, 2), (2, 1), (2, 2)):
-            steps = lower(build_routine(f.terms, f.ingredients, spins, order).roots, INLINED).steps
+            routine = build_routine(f.terms, f.ingredients, spins, order)
+            program = routine.program(INLINED)
+            stages = schedule(program, {node.value for node in routine.scalars}, 1, 1).stages
+            steps = [program.steps[index] for stage in stages for index in stage]
             products = sum(step.op in ("mul", "fma") for step in steps)
-            others = sum(step.op not in ("const", "input") for step in steps) - products
+            others = sum(step.op not in ("neg", "input") for step in steps) - products
             times = best_times(
                 {"peak": peak, "ours": functools.partial(f.evaluate, *random_points(POINTS, spins), order)}
             )

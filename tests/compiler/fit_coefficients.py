@@ -34,17 +34,24 @@ def rational(function, degree):
     return [1, *solution[:degree]], [1, *solution[degree:]]
 
 
-def erf_tail(terms):
-    """A least-squares fit for y ≥ 1, weighted by the factor that it has in erf."""
-    nodes = [-0.5 + 0.9 * mp.sin(mp.pi * k / 400) ** 2 for k in range(200)]
-    weights = [mp.erfc(3 * (1 + t) / (1 - t)) for t in nodes]
-    rows = [[weight * t**k / erfcx_in(3)(t) for k in range(terms)] for t, weight in zip(nodes, weights, strict=True)]
-    return list(mp.qr_solve(mp.matrix(rows), mp.matrix(weights))[0])
+def erf_tail(degree):
+    """A rational fit to exp(y²) erfc(y) for y ≥ 1, by least squares weighted with the factor that it has in erf."""
+    nodes = [1 + 5 * mp.sin(mp.pi * k / 400) ** 2 for k in range(200)]
+    points, below = [(y, mp.exp(y * y) * mp.erfc(y)) for y in nodes], [1]
+    for _ in range(6):  # linear, with the last round's denominator in the weight
+        weights = [mp.exp(-y * y) / mp.polyval(below[::-1], y) for y in nodes]
+        rows = [[y**k for k in range(degree)] + [-f * y**k for k in range(degree + 1)] for y, f in points]
+        rows = [[weight * x for x in row] for weight, row in zip(weights, rows, strict=True)]
+        found = list(mp.qr_solve(mp.matrix([row[:-1] for row in rows]), mp.matrix([-row[-1] for row in rows]))[0])
+        above, below = found[:degree], [*found[degree:], 1]
+    return above, below
 
 
 FITS = [
     ("EXP", "(e^r − 1 − r)/r² for |r| ≤ ln 2/2", lambda r: (mp.expm1(r) - r) / r**2, [-0.3466, 0.3467], 11),
+    ("EXP2", "(2^r − 1)/r for |r| ≤ ½", lambda r: mp.powm1(2, r) / r, [-0.5, 0.5001], 11),
     ("LOG", "(2 artanh(s)/s − 2)/z, z = s² ≤ 0.02944", lambda z: 2 * (over_root(mp.atanh)(z) - 1) / z, [0, 0.02944], 7),
+    ("INVERSE_CBRT", "t^(−1/3) for 0.9 ≤ t ≤ 1.107, to six digits", lambda t: 1 / mp.cbrt(t), [0.9, 1.107], 4),
     ("ATAN", "(arctan(t)/t − 1)/z, z = t², |t| ≤ √2 − 1", lambda z: (over_root(mp.atan)(z) - 1) / z, [0, 0.17158], 11),
     ("ERF", "erf(y)/y in z = y², for |y| ≤ 1", over_root(mp.erf), [0, 1], 12),
     ("ERFC", "(y + 3) exp(y²) erfc(y) in t = (y − 3)/(y + 3), for 0 ≤ y ≤ 27", erfcx_in(3), [-1, 0.8], 24),
@@ -57,7 +64,9 @@ FITS = [
 def tables():
     for name, meaning, function, interval, terms in FITS:
         yield name, meaning, mp.chebyfit(function, interval, terms)[::-1]
-    yield "ERF_TAIL", "ERFC's function for y ≥ 1, to as many digits as erf needs", erf_tail(12)
+    above, below = erf_tail(6)
+    yield "ERF_TAIL_ABOVE", "the numerator of exp(y²) erfc(y) for y ≥ 1, to as many digits as erf needs", above
+    yield "ERF_TAIL_BELOW", "its denominator", below
     above, below = rational(lambda z: scaled_exp1(1 / z) / z, 10)
     yield "EXP1_ABOVE", "the numerator of x e^x E₁(x) in z = 1/x ≤ 1", above
     yield "EXP1_BELOW", "its denominator", below

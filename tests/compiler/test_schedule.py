@@ -7,7 +7,6 @@ import srfunc
 from pointwise import random_arrays
 from srfunc.compiler.llvm import backend, schedule
 from srfunc.compiler.llvm.elementary import INLINED
-from srfunc.compiler.lowering import lower
 from srfunc.functional.routines import build_routine
 
 ROUTINE = build_routine(srfunc.get_functional("gws-pbe").terms, ("rho", "sigma"), 2, 1)
@@ -30,7 +29,7 @@ def test_the_bits_are_those_of_one_point_at_a_time(registers, instructions, monk
 
 
 def test_what_depends_on_mu_alone_runs_once():
-    program = lower(ROUTINE.roots, INLINED)
+    program = ROUTINE.program(INLINED)
     plan = schedule.schedule(program, {"mu", "threshold"}, 8, 2)
     assert "div" in {program.steps[index].op for index in plan.uniform}
     everything = sorted(sum(plan.stages, plan.uniform))

@@ -21,7 +21,7 @@ def adjustable_exchange(d: Density, mu: Value, *, kappa: float = KAPPA, b: float
 def adjustable_correlation(d: Density, mu: Value, *, beta: float = BETA_PBE, power: float = 2.78) -> Value:
     local = pmgb_lda.correlation(d, mu)
     ratio = local / uniform.pw92(d.rs, d.spin)
-    return np.where(ratio > 0, pbe_correlation(d, local, beta * ratio**power * d.t2), local)
+    return np.where(ratio > 0, pbe_correlation(d, local, beta * np.maximum(ratio, 1e-300) ** power * d.t2), local)
 
 
 def exchange(d: Density, mu: Value) -> Value:

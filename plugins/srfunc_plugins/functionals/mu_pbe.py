@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from srfunc import Density, Formula, Interaction
-from srfunc.maths import Value
+from srfunc.maths import Value, polynomial, with_slopes
 from srfunc_plugins.functionals import mu_gea, mu_lda
 from srfunc_plugins.papers import TCS05, TSF04, VWN80
 
@@ -21,12 +21,13 @@ def pbe_exchange(local: Value, gradient_term: Value, limit: Value) -> Value:
 def pbe_correlation(d: Density, local: Value, beta_t2: Value) -> Value:
     """Eqs. B7 and B11. At large gradients H cancels ε̄_c, so there the two are taken under one logarithm."""
     gamma = GAMMA * d.phi**3
-    growth = np.expm1(-local / gamma)
-    a_t2 = beta_t2 / (GAMMA * growth)  # Eq. B12
-    y = a_t2 * (1 + a_t2)
-    slow = (1 + growth) * y < 1
-    h = gamma * np.log1p(growth * np.where(slow, y, 1) / (1 + np.where(slow, y, (1 + growth) * y)))
-    return np.where(slow, local + h, -h)
+    growth = np.expm1(x := -local / gamma)
+    y = polynomial(beta_t2 / (GAMMA * growth), (0, 1, 1))  # At² + A²t⁴, with Eq. B12
+    z = (1 + growth) * y
+    slow = z < 1
+    h = np.log1p(growth * np.where(slow, y / (1 + y), 1 / (1 + z)))  # H/γ, or else −(ε̄_c + H)/γ
+    slopes = (x, np.where(slow, z, -1) / (1 + z)), (y, growth / (1 + z) / (1 + y))
+    return np.where(slow, local, 0) + gamma * with_slopes(np.where(slow, h, -h), *slopes)
 
 
 def exchange(d: Density, mu: Value, interaction: Interaction) -> Value:

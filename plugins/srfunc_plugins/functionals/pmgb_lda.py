@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from srfunc import Density, Formula, uniform
-from srfunc.maths import Value, polynomial
+from srfunc.maths import Value, polynomial, with_slopes
 from srfunc.uniform import ALPHA
 from srfunc_plugins.functionals import mu_lda
 from srfunc_plugins.papers import PMGB06, PW92, TSF04
@@ -27,8 +27,9 @@ def _parallel(rs: Value, w: Value) -> Value:
 
 def _contact(d: Density, mu: Value, g0: Value) -> Value:
     """The term in m⁶C₂, all that is left at large μ. Its plain factor n↑n↓ keeps the digits of a small channel."""
-    softened = 1 / ((B * mu) ** 2 + 1 / d.rs**2)  # r_s²/(1 + m²)
-    return 2 * math.pi * B**8 * mu**6 * softened**4 * (g0 - 0.5) * d.pairs
+    # 1/r_s² + B²μ². Its value shares the reciprocal of 1 + m² with the other terms.
+    below = with_slopes((1 + (B * d.rs * mu) ** 2) / d.rs**2, (d.rs**-2, 1), (mu, 2 * B**2 * mu))
+    return 2 * math.pi * B**8 * mu**6 / below**4 * (g0 - 0.5) * d.pairs
 
 
 def correlation(d: Density, mu: Value) -> Value:

@@ -30,7 +30,8 @@ def _exchange(a: Value, y: Value) -> Value:
     decay, odd = np.exp(-(y**2)), math.sqrt(math.pi) * erf(y)
     even = 4 * a**2 * (1 - decay)
     factor = 1 - 8 / 3 * a * (odd + a * (2 * decay - 3 + even))
-    return with_slopes(factor, (a, -8 / 3 * (odd + 2 * a * (decay - 3 + 2 * even))))
+    slope = -8 / 3 * (odd + 2 * a * (decay - 3 + 2 * even))
+    return with_slopes(factor, (a, with_slopes(slope, (a, 16 * (1 + decay - 2 * even)))))
 
 
 def _gradient(a: Value, y: Value) -> Value:

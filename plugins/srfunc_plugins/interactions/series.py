@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from srfunc.maths import Value, polynomial, with_slopes
+from srfunc.maths import Value, polynomial
 
 # Each factor for the term y^2k of the fraction, and the first k at which that is not zero.
 _MOMENTS: dict[str, tuple[Callable[[int], float], int]] = {
@@ -30,5 +30,5 @@ def over_power_of_kf(power: int, kf: Value, mu: Value, closed: Value, terms: lis
     (k_F/μ)^power, so there k_F cancels.
     """
     y = edge(kf, mu)
-    small = with_slopes(np.minimum(y, seam), (y, 1))  # the bound acts only where the series is dropped
+    small = np.where(y < seam, y, seam)
     return np.where(y < seam, polynomial(small**2, terms) / np.maximum(mu, 1e-30) ** power, closed / kf**power)

@@ -16,7 +16,6 @@ import numpy as np
 from srfunc.compiler.llvm import threads
 from srfunc.compiler.llvm.elementary import INLINED
 from srfunc.compiler.llvm.ir import assembly
-from srfunc.compiler.lowering import lower
 from srfunc.compiler.program import Program
 from srfunc.compiler.routine import Routine
 from srfunc.support.arrays import Array
@@ -24,7 +23,7 @@ from srfunc.support.arrays import Array
 # Points in one piece of threaded work, and in one converted copy of an input. A multiple of every vector width.
 _BLOCK = 8192
 # For each number of lanes in a register: the lengths under which a program takes two registers, and four.
-_SHORT_PROGRAMS = {8: (900,), 4: (2500, 800), 2: (math.inf,)}
+_SHORT_PROGRAMS = {8: (900,), 4: (2400, 380), 2: (math.inf,)}
 # From this many steps on, generating code takes about 0.2 s, and it is kept on disk.
 _WORTH_CACHING = 2500
 _FLOAT64 = np.dtype(np.float64)
@@ -100,7 +99,7 @@ def generate(text: str, processor: Processor, form: str = "object", jit: bool = 
 
 def _emit(routine: Routine, processor: Processor, form: str) -> tuple[Any, int]:
     """The code, and its vector width."""
-    program = lower(routine.roots, INLINED)
+    program = routine.program(INLINED)
     width = processor.width(program)
     text = assembly(routine, program, width, processor.lanes)
     if form != "object" or len(program.steps) < _WORTH_CACHING:

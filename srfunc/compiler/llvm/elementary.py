@@ -13,6 +13,9 @@ from srfunc.compiler.program import Value
 _LN2_HIGH, _LN2_LOW = 0.6931471803691238, 1.9082149292705877e-10
 # Adding this leaves an integer in the low bits of a double.
 _TWO_52 = 2.0**52
+_BIAS = _TWO_52 + 1023
+# A logarithm needs no scaling from here on.
+_NORMAL = 1e-300
 
 
 def _from_bits(bits: int) -> float:
@@ -34,9 +37,8 @@ def _at_most(x: Value, limit: float) -> Value:
 def _exp_parts(x: Value) -> tuple[Value, Value]:
     """s and p with e^x = s(1 + p). s is 0 below x = −708.7 and infinite above 709.4."""
     x = _at_most((x < -709.0).choose(-709.0, x), 710.0)
-    bias = _TWO_52 + 1023
-    biased = x.fma(1 / math.log(2), bias)
-    k = biased - bias
+    biased = x.fma(1 / math.log(2), _BIAS)
+    k = biased - _BIAS
     r = k.fma(-_LN2_LOW, k.fma(-_LN2_HIGH, x))
     return _shift(biased, "shl", 52), (r * r).fma(r.polynomial(coefficients.EXP), r)
 
@@ -51,66 +53,87 @@ def expm1(x: Value) -> Value:
     return (x > 700.0).choose(exp(x), s.fma(p, s - 1.0))
 
 
+def _exp2_parts(t: Value, low: float, high: float) -> tuple[Value, Value, Value]:
+    """s, r and q with 2^t = s(1 + rq), for low ≤ t ln 2 ≤ high."""
+    t = t if low > -700 else (t < -1023.0).choose(-1023.0, t)
+    t = t if high < 700 else _at_most(t, 1024.0)
+    biased = t + _BIAS
+    r = t - (biased - _BIAS)
+    return _shift(biased, "shl", 52), r, r.horner(coefficients.EXP2)
+
+
+def exp2(t: Value, low: float, high: float) -> Value:
+    s, r, q = _exp2_parts(t, low, high)
+    return s * r.fma(q, 1.0)
+
+
+def exp2m1(t: Value, low: float, high: float) -> Value:
+    s, r, q = _exp2_parts(t, low, high)
+    return (t > 1000.0).choose(exp2(t, low, high), s.fma(r * q, s - 1.0))
+
+
 def _binary_exponent(u: Value) -> Value:
     """The bits of e + 1023, where u = 2^e m and √½ ≤ m < √2."""
     return _shift(u.apply("iadd", _from_bits(_to_bits(1.0) - _to_bits(math.sqrt(0.5)))), "shr", 52)
 
 
-def _log_from_parts(u: Value, exponent: Value, f: Value, bias: Value | float) -> Value:
-    """ln u, for a positive u = 2^(exponent − bias) (1 + f), through ln(1 + f) = 2 artanh(f/(2 + f))."""
+def _log_from_parts(exponent: Value, f: Value, bias: Value | float) -> Value:
+    """The logarithm of 2^(exponent − bias) (1 + f), through ln(1 + f) = 2 artanh(f/(2 + f))."""
     e = exponent.apply("ior", _TWO_52) - bias
     s = f / (f + 2.0)
     z = s * s
-    result = e.fma(math.log(2), s.fma(z.fma(z.polynomial(coefficients.LOG), -f), f))
-    return (u < math.inf).choose(result, u)
+    return e.fma(math.log(2), s.fma(z.fma(z.polynomial(coefficients.LOG), -f), f))
 
 
 def _at_any_sign(u: Value, logarithm: Value) -> Value:
     return (u > 0.0).choose(logarithm, u.apply("eq", 0.0).choose(-math.inf, math.nan))
 
 
-def log(x: Value) -> Value:
-    subnormal = x < 1e-300
-    u = subnormal.choose(x * 2.0**64, x)
+def log(x: Value, low: float = -math.inf) -> Value:
+    if low < _NORMAL:
+        subnormal = x < _NORMAL
+        u = subnormal.choose(x * 2.0**64, x)
+        return _at_any_sign(u, _log_of_normal(u, subnormal.choose(_BIAS + 64, _BIAS)))
+    return _log_of_normal(x, _BIAS)
+
+
+def _log_of_normal(u: Value, bias: Value | float) -> Value:
     exponent = _binary_exponent(u)
     m = u.apply("isub", _shift(exponent, "shl", 52)).apply("iadd", 1.0)
-    return _at_any_sign(u, _log_from_parts(u, exponent, m - 1.0, subnormal.choose(_TWO_52 + 1087, _TWO_52 + 1023)))
+    return (u < math.inf).choose(_log_from_parts(exponent, m - 1.0, bias), u)
 
 
-def log1p(x: Value) -> Value:
-    return _at_any_sign(x + 1.0, log1p_of_positive(x))
-
-
-def log1p_of_positive(x: Value) -> Value:
+def log1p(x: Value, low: float) -> Value:
     u = x + 1.0
     exponent = _binary_exponent(u)
     t = x.builder.emit("isub", 2.0**1023, _shift(exponent, "shl", 52))  # 2^−e, so that f keeps every digit of x
-    return _log_from_parts(u, exponent, x.fma(t, t - 1.0), _TWO_52 + 1023)
+    logarithm = _log_from_parts(exponent, x.fma(t, t - 1.0), _BIAS)
+    logarithm = (logarithm < x).choose(logarithm, x)  # which passes infinity on
+    return logarithm if low > -1 else _at_any_sign(u, logarithm)
 
 
-def _inverse_cbrt_of_size(x: Value) -> Value:
-    """|x|^(−1/3): a guess from the bits, good to 3.5 %, then two steps of r ← r (1 − h)^(−1/3), h = 1 − |x| r³."""
-    size = x.apply("abs")
+def _inverse_cbrt_of_size(x: Value, positive: bool) -> Value:
+    """|x|^(−1/3): a guess from the bits, good to 3.5 %, then two steps of r ← r (|x| r³)^(−1/3)."""
+    size = x if positive else x.apply("abs")
     guess_bits = _TWO_52 * 4 / 3 + (0x553EF0FF289DD796 >> 12)
     r = _shift(_shift(size, "shr", 12).apply("ior", _TWO_52).fma(-1 / 3, guess_bits), "shl", 12)
-    series = (1 / 3, 2 / 9, 14 / 81, 35 / 243, 91 / 729)
-    for terms in (5, 2):
-        h = (-(size * r)).fma(r * r, 1.0)
-        r = (r * h).fma(h.polynomial(series[:terms]), r)
-    return r
+    r = r * ((size * r) * (r * r)).polynomial(coefficients.INVERSE_CBRT)
+    h = (-(size * r)).fma(r * r, 1.0)
+    return (r * h).fma(h.polynomial((1 / 3, 2 / 9)), r)
 
 
-def inverse_cbrt(x: Value) -> Value:
-    return _inverse_cbrt_of_size(x).apply("copysign", x)
+def inverse_cbrt(x: Value, positive: bool) -> Value:
+    r = _inverse_cbrt_of_size(x, positive)
+    return r if positive else r.apply("copysign", x)
 
 
-def cbrt(x: Value) -> Value:
-    r = _inverse_cbrt_of_size(x)
+def cbrt(x: Value, positive: bool) -> Value:
+    r = _inverse_cbrt_of_size(x, positive)
     return x * (r * r)
 
 
-def power(x: Value, exponent: float) -> Value:
-    return exp(log(x) * exponent)
+def power(x: Value, exponent: float, low: float) -> Value:
+    return exp2(log(x, low) * (exponent / math.log(2)), -math.inf, math.inf)
 
 
 def atan(x: Value) -> Value:
@@ -122,9 +145,10 @@ def atan(x: Value) -> Value:
     return angle.apply("copysign", x)
 
 
-def erf_above_one(y: Value, gaussian: Value) -> Value:
-    """erf(y) for y ≥ 1, given exp(−y²)."""
-    return (-gaussian).fma(special.erfcx(y, coefficients.ERF_TAIL), 1.0)
+def erf_above_one(y: Value, gaussian: Value, high: float = math.inf) -> Value:
+    """erf(y) for 1 ≤ y ≤ high, given exp(−y²)."""
+    y = y if high <= 27 else _at_most(y, 27.0)
+    return (-gaussian).fma(y.polynomial(coefficients.ERF_TAIL_ABOVE) / y.polynomial(coefficients.ERF_TAIL_BELOW), 1.0)
 
 
 def erf(x: Value) -> Value:
@@ -147,6 +171,6 @@ INLINED: dict[str, Callable[..., Value]] = {
     **special.INLINED,
     "scaled_exp1": lambda x: special.scaled_exp1(x, log),
     "pow": power,
-    **{f.__name__: f for f in (exp, expm1, log, log1p, cbrt, inverse_cbrt, atan, erf, erfc)},
-    **{f.__name__: f for f in (erf_above_one, log1p_of_positive)},
+    **{f.__name__: f for f in (exp, expm1, exp2, exp2m1, log, log1p, cbrt, inverse_cbrt, atan, erf, erfc)},
+    **{f.__name__: f for f in (erf_above_one,)},
 }

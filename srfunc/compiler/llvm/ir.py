@@ -8,6 +8,7 @@ the other in `out`, each `padded` points long, so the last vector is stored whol
 from __future__ import annotations
 
 import functools
+import itertools
 import struct
 from collections.abc import Iterable
 
@@ -34,12 +35,16 @@ _MOST_SHUFFLED_COLUMNS = 6
 
 class _Writer:
     def __init__(self, routine: Routine, program: Program, width: int, lanes: int) -> None:
-        self.routine, self.program, self.width = routine, program, width
-        self.real, self.bits, self.mask = (f"<{width} x {kind}>" for kind in ("double", "i64", "i1"))
+        self.routine, self.program = routine, program
+        self.set_width(width)
         self.plan = schedule(program, {node.value for node in routine.scalars}, width, max(1, width // lanes))
         self.lines: list[str] = []
         self.names: dict[int, str] = {}
-        self.count, self.alignment = 0, 8 * min(width, 8)
+        self.count = 0
+
+    def set_width(self, width: int) -> None:
+        self.width, self.alignment = width, 8 * min(width, 8)
+        self.real, self.bits, self.mask = (f"<{width} x {kind}>" for kind in ("double", "i64", "i1"))
 
     def let(self, instruction: str) -> str:
         self.count += 1
@@ -78,7 +83,7 @@ class _Writer:
                 return self.let(f"xor {mask} {args[0]}, {self.splat('i1', 'true')}")
         return self.let(f"{op} {mask} {args[0]}, {args[1]}")
 
-    def row_address(self, base: str, columns: int, point: str = "%i") -> str:
+    def row_address(self, base: str, columns: int, point: str | int = "%i") -> str:
         return self.let(f"getelementptr [{columns} x double], ptr {base}, i64 {point}")
 
     def load(self, base: str, columns: int) -> list[str]:
@@ -112,8 +117,11 @@ class _Writer:
         return ", ".join([self.pointers(prefix), *(f"double %scalar{i}" for i in range(len(self.routine.scalars)))])
 
     def slot(self, index: int) -> str:
-        base, slots = ("%shared", self.plan.shared) if index in self.plan.shared else ("%carried", self.plan.carried)
-        return self.let(f"getelementptr {self.real}, ptr {base}, i64 {slots[index]}")
+        """Its address and alignment. A uniform result is one number."""
+        if index in self.plan.shared:
+            return self.let(f"getelementptr double, ptr %shared, i64 {self.plan.shared[index]}") + ", align 8"
+        address = self.let(f"getelementptr {self.real}, ptr %carried, i64 {self.plan.carried[index]}")
+        return f"{address}, align {self.alignment}"
 
     def operand(self, index: int) -> str:
         """A step's result in the function that is being written."""
@@ -122,10 +130,13 @@ class _Writer:
             if step.op == "const":
                 name = self.instruction(step, [])
             else:  # as an invariant, it is loaded again and never spilled
-                kind = self.bits if step.op in _CONDITIONS else self.real
-                name = self.let(f"load {kind}, ptr {self.slot(index)}, align {self.alignment}, !invariant.load !{{}}")
-            is_mask = step.op in _CONDITIONS
-            self.names[index] = self.let(f"icmp slt {self.bits} {name}, zeroinitializer") if is_mask else name
+                length = 1 if index in self.plan.shared else self.width
+                name = self.let(f"load <{length} x double>, ptr {self.slot(index)}, !invariant.load !{{}}")
+                name = name if length == self.width else self.shuffle(1, name, "poison", [0] * self.width)
+            if step.op in _CONDITIONS:
+                bits = self.let(f"bitcast {self.real} {name} to {self.bits}")
+                name = self.let(f"icmp slt {self.bits} {bits}, zeroinitializer")
+            self.names[index] = name
         return self.names[index]
 
     def write_steps(self, indices: list[int], symbols: dict[str, str]) -> None:
@@ -138,33 +149,47 @@ class _Writer:
                 kind = self.real
                 if step.op in _CONDITIONS:
                     kind, name = self.bits, self.let(f"sext {self.mask} {name} to {self.bits}")
-                self.lines.append(f"store {kind} {name}, ptr {self.slot(index)}, align {self.alignment}")
+                self.lines.append(f"store {kind} {name}, ptr {self.slot(index)}")
+
+    def output_arrays(self) -> list[tuple[str, int]]:
+        """The address at which each has point `shift`, and its number of columns."""
+        sizes = list(map(len, self.routine.outputs.values()))
+        starts = (self.row_address("%out", sum(sizes[:k]), "%padded") for k in range(len(sizes)))
+        return [(self.row_address(start, size, "%shift"), size) for start, size in zip(starts, sizes, strict=True)]
+
+    def prefetch(self, arrays: list[tuple[str, int]], stage: int) -> None:
+        """This stage's share of the next batch. The first and last stages would else wait for memory in bursts."""
+        lines = [(base, columns, k) for base, columns in arrays for k in range(0, self.width * columns, 8)]
+        for base, columns, k in lines[stage :: len(self.plan.stages)] if self.width > 1 else ():
+            address = self.row_address(self.row_address(base, columns), 1, self.width * self.plan.batch * columns + k)
+            self.lines.append(f"call void @llvm.prefetch.p0(ptr {address}, i32 0, i32 2, i32 1)")
 
     def write_stage(self, number: int) -> None:
-        """One vector of points, read from point i and written at point i + shift. Returns whether all was finite.
+        """One vector of points, read from point i and written at point i + shift. Returns the sum of both.
 
         It is a function of its own because LLVM would copy a loop's constants to the stack, a vector each.
         """
         routine, write = self.routine, self.lines.append
-        shared, carried = (
-            f"ptr noalias align {self.alignment} dereferenceable({8 * self.width * slots})"
-            for slots in (len(self.plan.shared) + 1, self.plan.slots)
-        )
+        shared = f"ptr noalias align 8 dereferenceable({8 * len(self.plan.shared) + 8})"
+        carried = f"ptr noalias align {self.alignment} dereferenceable({8 * self.width * self.plan.slots})"
         parameters = f"{shared} %shared, {carried} %carried, i64 %i, {_OUTPUT}, {self.pointers()}"
-        write(f"define internal i1 @stage{number}({parameters}) #1 {{")
+        write(f"define internal double @stage{number}({parameters}) #1 {{")
         write(f"%scratch = alloca {self.real}, i64 {max(map(len, routine.outputs.values()))}, align 64")
+        inputs = [(f"%in{i}", len(columns)) for i, columns in enumerate(routine.inputs.values())]
+        outputs = self.output_arrays()
+        self.prefetch(outputs + inputs, number)
         symbols: dict[str, str] = {}
-        for i, columns in enumerate(routine.inputs.values() if number == 0 else ()):
-            symbols |= zip([node.value for node in columns], self.load(f"%in{i}", len(columns)), strict=True)
+        for array, columns in zip(inputs, routine.inputs.values(), strict=True) if number == 0 else ():
+            symbols.update(zip([node.value for node in columns], self.load(*array), strict=True))
         checked = [self.sum(list(symbols.values()))] if symbols else []
         self.write_steps(self.plan.stages[number], symbols)
-        results, offset = iter(self.program.outputs), 0
-        for columns in routine.outputs.values() if number == len(self.plan.stages) - 1 else ():
-            values = [self.operand(next(results)) for _ in columns]
+        results = iter(self.program.outputs)
+        for base, count in outputs if number == len(self.plan.stages) - 1 else ():
+            values = [self.operand(next(results)) for _ in range(count)]
             checked = [self.sum([*checked, *dict.fromkeys(values)])]
-            self.store(self.row_address(self.row_address("%out", offset, "%padded"), len(columns), "%shift"), values)
-            offset += len(columns)
-        write(_STAGE_END.format(real=self.real, width=self.width, total=checked[0]) if checked else "ret i1 true\n}")
+            self.store(base, values)
+        lanes_sum = f"call reassoc double @llvm.vector.reduce.fadd.v{self.width}f64(double -0.0, {self.real} {{}})"
+        write(f"ret double {self.let(lanes_sum.format(*checked)) if checked else 0.0}\n}}")
 
     def write_loop(self) -> None:
         """`whole_vectors`: the uniform steps, then batch after batch through all stages."""
@@ -172,13 +197,12 @@ class _Writer:
         slots, count = plan.slots, len(plan.stages)
         write(f"define internal i32 @whole_vectors(i64 %first, i64 %last, {_OUTPUT}, {self.parameters()}) #1 {{")
         write("entry:")
-        write(f"%shared = alloca {self.real}, i64 {len(plan.shared) + 1}, align 64")
+        write(f"%shared = alloca double, i64 {len(plan.shared) + 1}, align 64")
         write(f"%batch = alloca {self.real}, i64 {slots * plan.batch}, align 64")
-        symbols = {}
-        for i, node in enumerate(self.routine.scalars):
-            lane = self.let(f"insertelement {self.real} poison, double %scalar{i}, i32 0")
-            symbols[node.value] = self.shuffle(width, lane, "poison", [0] * width)
-        self.write_steps(plan.uniform, symbols)
+        self.set_width(1)
+        scalars = [self.let(f"bitcast double %scalar{i} to {self.real}") for i in range(len(self.routine.scalars))]
+        self.write_steps(plan.uniform, {node.value: x for node, x in zip(self.routine.scalars, scalars, strict=True)})
+        self.set_width(width)
         write(_BATCH_START.format(points=width * plan.batch, count=count))
         for k in range(count):
             write(_STAGE_LOOP.format(k=k, next=k + 1, width=width, slots=slots, pointers=self.pointers()))
@@ -207,26 +231,19 @@ class _Writer:
             self.write_stage(number)
         self.write_loop()
         self.write_entry()
-        for name, arity in _INTRINSICS.values():
-            self.lines.append(f"declare {self.real} @llvm.{name}.v{self.width}f64({', '.join([self.real] * arity)})")
+        for width, (name, arity) in itertools.product(sorted({1, self.width}), _INTRINSICS.values()):
+            real = f"<{width} x double>"
+            self.lines.append(f"declare {real} @llvm.{name}.v{width}f64({', '.join([real] * arity)})")
         self.lines.append(_HELPERS.format(width=self.width))
         return "\n".join(self.lines)
 
-
-# x − x is NaN for NaN and infinity alone, and a sum that holds either is one of them.
-_STAGE_END = """%residue = fsub {real} {total}, {total}
-%bad = fcmp uno {real} %residue, zeroinitializer
-%bad_lanes = bitcast <{width} x i1> %bad to i{width}
-%good = icmp eq i{width} %bad_lanes, 0
-ret i1 %good
-}}"""
 
 _OUTPUT = "i64 %shift, i64 %padded, ptr %out"
 
 _BATCH_START = """br label %batches
 batches:
 %start = phi i64 [%first, %entry], [%end, %before{count}]
-%good0 = phi i1 [true, %entry], [%good{count}, %before{count}]
+%total0 = phi double [0.0, %entry], [%total{count}, %before{count}]
 %full = add i64 %start, {points}
 %more = icmp slt i64 %full, %last
 %end = select i1 %more, i64 %full, i64 %last
@@ -236,19 +253,22 @@ _STAGE_LOOP = """before{k}:
 br label %loop{k}
 loop{k}:
 %i{k} = phi i64 [%start, %before{k}], [%next{k}, %loop{k}]
-%so_far{k} = phi i1 [%good{k}, %before{k}], [%good{next}, %loop{k}]
+%so_far{k} = phi double [%total{k}, %before{k}], [%total{next}, %loop{k}]
 %place{k} = sub i64 %i{k}, %start
 %own{k} = getelementptr [{slots} x double], ptr %batch, i64 %place{k}
-%finite{k} = call i1 @stage{k}(ptr %shared, ptr %own{k}, i64 %i{k}, i64 %shift, i64 %padded, ptr %out, {pointers})
-%good{next} = and i1 %so_far{k}, %finite{k}
+%sum{k} = call double @stage{k}(ptr %shared, ptr %own{k}, i64 %i{k}, i64 %shift, i64 %padded, ptr %out, {pointers})
+%total{next} = fadd double %so_far{k}, %sum{k}
 %next{k} = add i64 %i{k}, {width}
 %again{k} = icmp slt i64 %next{k}, %end
 br i1 %again{k}, label %loop{k}, label %before{next}"""
 
+# x − x is NaN for NaN and infinity alone, and a sum that holds either is one of them.
 _BATCH_END = """before{count}:
 br i1 %more, label %batches, label %done
 done:
-%status = zext i1 %good{count} to i32
+%residue = fsub double %total{count}, %total{count}
+%finite = fcmp ord double %residue, 0.0
+%status = zext i1 %finite to i32
 ret i32 %status
 }}"""
 
@@ -296,6 +316,8 @@ br i1 %more_points, label %row, label %done
 done:
 ret void
 }}
+declare void @llvm.prefetch.p0(ptr, i32, i32, i32)
+declare double @llvm.vector.reduce.fadd.v{width}f64(double, <{width} x double>)
 declare void @llvm.memcpy.p0.p0.i64(ptr, ptr, i64, i1)
 attributes #0 = {{ nounwind "prefer-vector-width"="512" "min-legal-vector-width"="512" }}
 attributes #1 = {{ nounwind noinline "prefer-vector-width"="512" "min-legal-vector-width"="512" }}"""

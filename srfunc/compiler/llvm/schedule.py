@@ -7,6 +7,7 @@ So a program is cut into stages, and each stage takes a batch of vectors before 
 from __future__ import annotations
 
 import heapq
+from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -14,9 +15,12 @@ from srfunc.compiler.program import Program
 
 # Cycles until a result is ready. Any other step takes one.
 _LATENCY = {"fma": 4, "mul": 3, "add": 3, "sub": 3, "div": 13, "sqrt": 20, "neg": 0}
-# The cycles to allow for a step, by the registers in a vector. Fewer would interleave more, and spill more.
-_CYCLES = {1: 0.5, 2: 1.5, 4: 4.0}
-_INSTRUCTIONS_IN_A_STAGE = 900
+# Cycles until the divider takes the next register.
+_DIVIDER = {"div": 4.5, "sqrt": 8.5}
+# The pace of the processor, and the cycles of waiting that it fills by itself. Less of either would spill more.
+_CYCLES_A_STEP, _LOOK_AHEAD = 0.45, 10
+_INSTRUCTIONS_IN_A_STAGE = 1300
+_LONGEST_WITH_TRUNK = 2500
 # A batch lies on the stack, and should stay near the first-level cache.
 _MOST_VECTORS, _MOST_BYTES = 16, 48_000
 
@@ -46,13 +50,16 @@ def schedule(program: Program, scalars: set[str], width: int, registers: int) ->
             equal.add(index)
     uniform = [index for index in sorted(equal) if steps[index].op != "const"]
     varying = _sunk(program, [index for index in program.compact_order() if index not in equal])
-    varying.sort(key=lambda index: steps[index].op != "input")
     # Code of width 1 is called for single points, where there is no batch to gain from.
-    count = 1 if width == 1 else 1 + len(varying) * registers // _INSTRUCTIONS_IN_A_STAGE
-    cuts = pairwise(len(varying) * k // count for k in range(count + 1))
-    stages = [_interleaved(program, varying[a:b], _CYCLES[registers]) for a, b in cuts]
+    trunk = _trunk(program, varying) if width > 1 else set()
+    rest = _interleaved(program, [index for index in varying if index not in trunk], registers)
+    rest.sort(key=lambda index: steps[index].op != "input")
+    count = 1 if width == 1 else 1 + len(rest) * registers // _INSTRUCTIONS_IN_A_STAGE
+    stages = [rest[a:b] for a, b in pairwise(len(rest) * k // count for k in range(count + 1))]
+    # The trunk is one chain of waits. In a short loop of its own, the processor overlaps several turns.
+    stages[:0] = [[index for index in varying if index in trunk]] if trunk else []
     last_use = {arg: k for k, stage in enumerate(stages) for index in stage for arg in steps[index].args}
-    last_use |= dict.fromkeys(program.outputs, count - 1)
+    last_use |= dict.fromkeys(program.outputs, len(stages) - 1)
     shared = {index: slot for slot, index in enumerate(index for index in uniform if index in last_use)}
     carried = _slots(stages, last_use)
     slots = max(carried.values(), default=0) + 1
@@ -76,32 +83,48 @@ def _slots(stages: list[list[int]], last_use: dict[int, int]) -> dict[int, int]:
     return slots
 
 
-def _interleaved(program: Program, stage: list[int], cycles_a_step: float) -> list[int]:
-    """The given order, but where a step would wait for its operands, the first later one that need not goes ahead."""
-    steps, position = program.steps, {index: place for place, index in enumerate(stage)}
-    users: list[list[int]] = [[] for _ in stage]
-    missing, start = [0] * len(stage), [0.0] * len(stage)
-    for place, index in enumerate(stage):
-        for arg in filter(position.__contains__, steps[index].args):
-            users[position[arg]].append(place)
-            missing[place] += 1
-    waiting = [(0.0, place) for place, count in enumerate(missing) if not count]
+def _trunk(program: Program, order: list[int]) -> set[int]:
+    """The inputs; the steps that most others wait for, such as a cube root; and their roots and reciprocals."""
+    steps, waiting = program.steps, dict.fromkeys(order, 0)
+    for index in sorted(order, reverse=True) if len(order) < _LONGEST_WITH_TRUNK else ():
+        for arg in filter(waiting.__contains__, steps[index].args):
+            waiting[arg] |= waiting[index] | 1 << index
+    trunk = {index for index in order if steps[index].op == "input" or waiting[index].bit_count() > 0.6 * len(order)}
+    slow = [index for index in order if steps[index].op in _DIVIDER]
+    return trunk | {index for index in slow if all(arg in trunk or arg not in waiting for arg in steps[index].args)}
+
+
+def _interleaved(program: Program, order: list[int], registers: int) -> list[int]:
+    """The given order, but where the processor would stall, independent steps move between a step and its user.
+
+    It is built from the end, so that no value is made sooner than it must be: each one that spills costs a store.
+    """
+    steps, pace = program.steps, registers * _CYCLES_A_STEP
+    latency = {op: cycles + (registers - 1) * _DIVIDER.get(op, 0) for op, cycles in _LATENCY.items()}
+    earliest: dict[int, float] = {}
+    for index in order:
+        step = steps[index]
+        earliest[index] = max([earliest.get(arg, 0) for arg in step.args], default=0) + latency.get(step.op, 1)
+    order = [index for _, index in sorted((max(k * pace, earliest[index]), index) for k, index in enumerate(order))]
+    place = {index: k for k, index in enumerate(order)}
+    operands = {index: [arg for arg in steps[index].args if arg in place] for index in order}
+    users = Counter(arg for args in operands.values() for arg in args)
+    due = dict.fromkeys(order, 0.0)  # in cycles before the end
+    waiting = sorted((0.0, -place[index]) for index in order if not users[index])
     ready: list[int] = []
-    order, now = [], 0.0
+    backwards, now = [], 0.0
     while waiting or ready:
         now = now if ready else max(now, waiting[0][0])
         while waiting and waiting[0][0] <= now:
             heapq.heappush(ready, heapq.heappop(waiting)[1])
-        place = heapq.heappop(ready)
-        order.append(stage[place])
-        latency = _LATENCY.get(steps[stage[place]].op, 1)
-        for user in users[place]:
-            start[user] = max(start[user], now + latency)
-            missing[user] -= 1
-            if not missing[user]:
-                heapq.heappush(waiting, (start[user], user))
-        now += cycles_a_step if latency else 0
-    return order
+        backwards.append(index := order[-heapq.heappop(ready)])
+        for arg in operands[index]:
+            due[arg] = max(due[arg], max(now, due[index]) + latency.get(steps[arg].op, 1))
+            users[arg] -= 1
+            if not users[arg]:
+                heapq.heappush(waiting, (due[arg] - _LOOK_AHEAD, -place[arg]))
+        now += pace * (steps[index].op != "neg")
+    return backwards[::-1]
 
 
 def _sunk(program: Program, order: list[int]) -> list[int]:

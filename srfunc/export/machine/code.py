@@ -13,7 +13,6 @@ import srfunc
 from srfunc.compiler import backends
 from srfunc.compiler.llvm import backend, objects
 from srfunc.compiler.llvm.elementary import INLINED
-from srfunc.compiler.lowering import lower
 from srfunc.compiler.program import Program
 from srfunc.compiler.routine import Routine
 from srfunc.export.interface import VMU, Argument
@@ -87,7 +86,7 @@ class MachineCode:
                 routine = build_routine(self._terms, self._ingredients, spins, order, dmu=dmu)
                 if dmu:
                     routine = Routine(routine.inputs, routine.scalars, {"vmu": routine.outputs["vmu"]})
-                self._programs[spins, order, dmu] = routine, lower(routine.roots, INLINED)
+                self._programs[spins, order, dmu] = routine, routine.program(INLINED)
         return self._programs[spins, order, dmu]
 
     def _routine(self, spins: int, order: int, dmu: bool) -> str:

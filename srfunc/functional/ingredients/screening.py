@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 from srfunc.compiler import graph
 from srfunc.compiler.graph import ONE, ZERO, Node
 from srfunc.functional.ingredients import layout
@@ -18,6 +20,8 @@ EMPTY_FRACTION = 1e-8
 _LEAST_GRADIENT = 1e-16
 
 THRESHOLD = graph.symbol("threshold")
+# What a threshold of 0 stands for.
+_TINY = graph.constant(sys.float_info.min)
 
 
 def _floored(sigma: Node, n: Node) -> Node:
@@ -56,7 +60,7 @@ class Point:
         occupied = [x > EMPTY_FRACTION * THRESHOLD for x in rho]
         kept = rho if spins == 1 else [graph.select(test, x, ZERO) for test, x in zip(occupied, rho, strict=True)]
         total = sum(kept, ZERO)
-        self.alive: Node = (total >= THRESHOLD) & (total > 0)
+        self.alive: Node = total >= graph.select(THRESHOLD < _TINY, _TINY, THRESHOLD)
         n = graph.magnitude(graph.select(self.alive, total, ONE), sum(rho, ZERO))
         self.channels: list[tuple[Node, Density]] = []
         if spins == 1:

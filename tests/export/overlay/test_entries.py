@@ -15,7 +15,7 @@ pytestmark = each_libxc
 
 
 def _with_tau(d, mu):
-    return -d.kf * (1 + 0.1 * d.s2 + d.n * d.kf**2 / (d.tau + d.n)) / (1 + mu) + 1e-3 * np.sin(d.lapl / d.n)
+    return -d.kf * (1 + 0.1 * d.s2 + d.n * d.kf**2 / (d.tau + d.n)) / (1 + mu) + 1e-3 * d.kf * np.sin(d.lapl / d.n)
 
 
 SMALL = {
