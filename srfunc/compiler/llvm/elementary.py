@@ -112,24 +112,29 @@ def log1p(x: Value, low: float) -> Value:
     return logarithm if low > -1 else _at_any_sign(u, logarithm)
 
 
-def _inverse_cbrt_of_size(x: Value, positive: bool) -> Value:
-    """|x|^(−1/3): a guess from the bits, good to 3.5 %, then two steps of r ← r (|x| r³)^(−1/3)."""
-    size = x if positive else x.apply("abs")
+def _rough_cube_roots(size: Value) -> tuple[Value, Value, Value]:
+    """r ≈ size^(−1/3) and c ≈ size^(1/3), to six digits, and h = 1 − cr. A guess from the bits is good to 3.5 %."""
     guess_bits = _TWO_52 * 4 / 3 + (0x553EF0FF289DD796 >> 12)
     r = _shift(_shift(size, "shr", 12).apply("ior", _TWO_52).fma(-1 / 3, guess_bits), "shl", 12)
     r = r * ((size * r) * (r * r)).polynomial(coefficients.INVERSE_CBRT)
-    h = (-(size * r)).fma(r * r, 1.0)
-    return (r * h).fma(h.polynomial((1 / 3, 2 / 9)), r)
+    c = size * r * r
+    return r, c, (-c).fma(r, 1.0)
+
+
+def _refined(rough: Value, h: Value, p: float) -> Value:
+    """rough · (1 − h)^−p. The linear term stands in for the cubic one too, up to |h| = 6.5e-6."""
+    cubic = p * (p + 1) * (p + 2) / 6
+    return (rough * h).fma(h.polynomial((p + 0.75 * 6.5e-6**2 * cubic, p * (p + 1) / 2)), rough)
 
 
 def inverse_cbrt(x: Value, positive: bool) -> Value:
-    r = _inverse_cbrt_of_size(x, positive)
-    return r if positive else r.apply("copysign", x)
+    r, _, h = _rough_cube_roots(x if positive else x.apply("abs"))
+    return _refined(r, h, 1 / 3) if positive else _refined(r, h, 1 / 3).apply("copysign", x)
 
 
 def cbrt(x: Value, positive: bool) -> Value:
-    r = _inverse_cbrt_of_size(x, positive)
-    return x * (r * r)
+    _, c, h = _rough_cube_roots(x if positive else x.apply("abs"))
+    return _refined(c, h, 2 / 3) if positive else _refined(c, h, 2 / 3).apply("copysign", x)
 
 
 def power(x: Value, exponent: float, low: float) -> Value:

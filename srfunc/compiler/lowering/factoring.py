@@ -16,9 +16,8 @@ from srfunc.compiler.lowering.bounds import bounds
 
 #: Exponents count twelfths.
 WHOLE = 12
-# Beyond this exponent the factors of a product stay together: s¹² is harmless, but |∇n|¹²/n¹⁶ overflows.
-_HIGHEST = 5 * WHOLE
-_MOST_ATOMS = 8
+# Beyond these, the factors of a product stay together: s¹² is harmless, but |∇n|¹²/n¹⁶ overflows.
+_HIGHEST, _MOST_ATOMS = 5 * WHOLE, 8
 # Pairs of an atom's index and its exponent, by index.
 Powers = tuple[tuple[int, int], ...]
 
@@ -102,12 +101,14 @@ class Factoring:
         return self._atom(node.op, *args, value=bounds(node.args[0]) if has_short_cut else node.value)
 
     def _product(self, a: Term, b: Term) -> Term:
+        if not _is_ordinary(a.number * b.number) and a.number and b.number:
+            a, b = self._atom("whole", a), self._atom("whole", b)
         product = a.times(b)
         return product if _is_moderate(product) else self._whole(a).times(self._whole(b))
 
     def _power(self, x: Term, p: int | Fraction, source: Node) -> Term:
         is_whole = p.denominator == 1
-        if not x.number or (x.number < 0 and not is_whole):
+        if not _is_ordinary(x.number, p) or (x.number < 0 and not is_whole):
             x = self._atom("whole", x)
         outside = Term(x.number ** float(p))
         if is_whole and _is_moderate(spread := Term(outside.number, tuple((i, e * int(p)) for i, e in x.powers))):
@@ -122,6 +123,20 @@ class Factoring:
             outside, p = outside.times(self._atom("pow", Term(1.0, ((base, WHOLE),)), value=fraction_and_least)), int(p)
         return outside.times(Term(1.0, ((base, int(p * WHOLE)),)))
 
+    def _common(self, a: Term, b: Term) -> Term:
+        """A root comes out only if both have it, or its atom is positive: x is not √x √x where it is negative."""
+        other, common = dict(b.powers) if self._regroup else {}, []
+        for atom, p in a.powers:
+            if (q := other.get(atom, 0)) * p > 0 and ((p - q) % WHOLE == 0 or atom in self.positive):
+                common.append((atom, min(p, q, key=abs)))
+        return Term(1.0, tuple(common))
+
+    def _divisor(self, numbers: Sequence[float], wish: float) -> float:
+        """That, or 1 where it would round numbers that were all exact: 4 − 3x − x³ must stay 0 at x = 1."""
+        if not (self._regroup and 1e-20 < abs(wish) < 1e20):
+            return 1.0
+        return 1.0 if all(map(_is_short, numbers)) and not all(_is_short(x / wish) for x in numbers) else wish
+
     def _costly_numbers(self, *terms: Term) -> list[float]:
         """Those that cost a multiplication. The others join a factor that is computed once in a call."""
         return [x.number for x in terms if x.powers and not any(self.uniform[index] for index, _ in x.powers)]
@@ -131,22 +146,20 @@ class Factoring:
             return Term(a.number + b.number, a.powers) if a.number != -b.number else Term(0.0)
         if not (a.number and b.number):
             return a if a.number else b
-        common = _common(a, b)
+        common = self._common(a, b)
         a, b = sorted((a.over(common), b.over(common)), key=lambda x: x.powers)
         size = max(map(abs, self._costly_numbers(a, b)), key=lambda x: x == 1, default=1.0)
-        number = Term(math.copysign(size if _may_divide([a.number, b.number], size) else 1.0, a.number))
+        number = Term(math.copysign(self._divisor([a.number, b.number], size), a.number))
         return self._atom("add", a.over(number), b.over(number)).times(number).times(common)
 
     def _select(self, test: Term, a: Term, b: Term) -> Term:
-        if not test.powers:
-            return a if test.number else b
         if {*self.atoms[test.powers[0][0]].args} == {a, b}:  # a minimum or maximum is one instruction
             return self._atom("select", test, a, b)
         a, b = self._unguarded(a, test, 1), self._unguarded(b, test, 2)
-        common = _common(a, b)
+        common = self._common(a, b)
         a, b = a.over(common), b.over(common)
         numbers = self._costly_numbers(a, b) if all(x.powers or not x.number for x in (a, b)) else []
-        number = Term(numbers[0] if numbers and _may_divide([a.number, b.number], numbers[0]) else 1.0)
+        number = Term(self._divisor([a.number, b.number], numbers[0]) if numbers else 1.0)
         return self._atom("select", test, a.over(number), b.over(number)).times(number).times(common)
 
     def _unguarded(self, branch: Term, test: Term, side: int) -> Term:
@@ -167,7 +180,7 @@ class Factoring:
         if not 1e-4 < abs(x.number) < 1e4:
             x = self._atom("whole", x)
         c = [coefficient * x.number**k for k, coefficient in enumerate(c)]
-        lead = c[-1] if _may_divide(c, c[-1]) else 1.0  # a leading 1 turns a multiplication into a sum
+        lead = self._divisor(c, c[-1])  # a leading 1 turns a multiplication into a sum
         inner = self._atom("poly", Term(1.0, x.powers), value=tuple(coefficient / lead for coefficient in c))
         return inner.times(outside).times(Term(lead))
 
@@ -181,22 +194,17 @@ def _merged(a: Powers, b: Powers, sign: int) -> Powers:
     return tuple(sorted([x for x in powers.items() if x[1]]))
 
 
-def _common(a: Term, b: Term) -> Term:
-    other = dict(b.powers)
-    return Term(1.0, tuple([(atom, min(p, q, key=abs)) for atom, p in a.powers if (q := other.get(atom, 0)) * p > 0]))
-
-
 def _is_moderate(x: Term) -> bool:
     return len(x.powers) < 2 or (len(x.powers) <= _MOST_ATOMS and all(abs(p) <= _HIGHEST for _, p in x.powers))
 
 
+def _is_ordinary(number: float, power: int | Fraction = 1) -> bool:
+    """Whether that power of it may stand apart from its atoms, with no fear that they overflow."""
+    return number != 0 and abs(math.log10(abs(number)) * power) < 60
+
+
 def _is_short(number: float) -> bool:
     return (math.frexp(number)[0] * 2**20).is_integer()
-
-
-def _may_divide(numbers: Sequence[float], by: float) -> bool:
-    """Not where that rounds numbers that were all exact: 4 − 3x − x³ must stay 0 at x = 1."""
-    return 1e-20 < abs(by) < 1e20 and (not all(map(_is_short, numbers)) or all(_is_short(x / by) for x in numbers))
 
 
 def _economised(coefficients: list[float], reach: float) -> list[float]:
