@@ -22,7 +22,7 @@ _CYCLES_A_STEP, _LOOK_AHEAD = 0.45, 10
 _INSTRUCTIONS_IN_A_STAGE = 1300
 _LONGEST_WITH_TRUNK = 2500
 # A batch lies on the stack, and should stay near the first-level cache.
-_MOST_VECTORS, _MOST_BYTES = 16, 48_000
+_MOST_VECTORS, _MOST_BYTES = 32, 96_000
 
 
 @dataclass(frozen=True)
