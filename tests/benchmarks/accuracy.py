@@ -16,7 +16,7 @@ POINTS = 150
 def libxc_values(peer, row):
     shape = (1,) if len(row["rho"]) == 1 else (1, -1)
     family, rho, sigma = peer[:3].lower(), np.reshape(row["rho"], shape), np.reshape(row["sigma"], shape)
-    call, outputs = functionals.libxc_call(peer, family, rho, sigma, 2, row["mu"])
+    (call,), outputs = functionals.libxc_call(peer, family, rho, sigma, 2, row["mu"])
     call()
     return dict(zip(["zk", *functionals.layout.derivatives(family, rho.ndim, 2)], outputs, strict=True))
 

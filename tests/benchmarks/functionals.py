@@ -28,9 +28,10 @@ library.xc_func_alloc.restype = ctypes.c_void_p
 
 def in_slices(entry, handle, arrays):
     """Libxc's work as calls about as short as ours. A busy machine would interrupt every long one, and flatter us."""
+    count = len(arrays[0])
     return [
-        functools.partial(entry, handle, ctypes.c_size_t(SLICE), *(x[i:].ctypes for x in arrays))
-        for i in range(0, POINTS, SLICE)
+        functools.partial(entry, handle, ctypes.c_size_t(min(SLICE, count - i)), *(x[i:].ctypes for x in arrays))
+        for i in range(0, count, SLICE)
     ]
 
 

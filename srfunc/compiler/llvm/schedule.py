@@ -19,7 +19,7 @@ _LATENCY = {"fma": 4, "mul": 3, "add": 3, "sub": 3, "div": 13, "sqrt": 20, "neg"
 _DIVIDER = {"div": 4.5, "sqrt": 8.5}
 # The pace of the processor, and the cycles of waiting that it fills by itself. Less of either would spill more.
 _CYCLES_A_STEP, _LOOK_AHEAD = 0.45, 10
-_INSTRUCTIONS_IN_A_STAGE = 1300
+_INSTRUCTIONS_IN_A_STAGE = 850
 _LONGEST_WITH_TRUNK = 2500
 # A batch lies on the stack, and should stay near the first-level cache.
 _MOST_VECTORS, _MOST_BYTES = 32, 96_000
@@ -54,7 +54,7 @@ def schedule(program: Program, scalars: set[str], width: int, registers: int) ->
     trunk = _trunk(program, varying) if width > 1 else set()
     rest = _interleaved(program, [index for index in varying if index not in trunk], registers)
     rest.sort(key=lambda index: steps[index].op != "input")
-    count = 1 if width == 1 else 1 + len(rest) * registers // _INSTRUCTIONS_IN_A_STAGE
+    count = 1 if width == 1 else max(1, round(len(rest) * registers / _INSTRUCTIONS_IN_A_STAGE))
     stages = [rest[a:b] for a, b in pairwise(len(rest) * k // count for k in range(count + 1))]
     # The trunk is one chain of waits. In a short loop of its own, the processor overlaps several turns.
     stages[:0] = [[index for index in varying if index in trunk]] if trunk else []
