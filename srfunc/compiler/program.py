@@ -113,7 +113,7 @@ class Value:
 
     def polynomial(self, coefficients: Sequence[float]) -> Value:
         """Σ c_k x^k. A long one runs as its even and odd halves, two chains that the processor overlaps."""
-        if len(coefficients) > 8:
+        if len(coefficients) > 13:
             square = self * self
             return self.fma(square.horner(coefficients[1::2]), square.horner(coefficients[::2]))
         return self.horner(coefficients)

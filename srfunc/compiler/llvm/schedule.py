@@ -19,8 +19,10 @@ _LATENCY = {"fma": 4, "mul": 3, "add": 3, "sub": 3, "div": 13, "sqrt": 20, "neg"
 _DIVIDER = {"div": 4.5, "sqrt": 8.5}
 # The pace of the processor, and the cycles of waiting that it fills by itself. Less of either would spill more.
 _CYCLES_A_STEP, _LOOK_AHEAD = 0.45, 10
-_INSTRUCTIONS_IN_A_STAGE = 850
+_INSTRUCTIONS_IN_A_STAGE = 1200
 _LONGEST_WITH_TRUNK = 2500
+# How many ready steps compete, for how many steps a value counts as in a register, and the places that one is worth.
+_CHOICES, _HELD, _REGISTER = 6, 12, 30
 # A batch lies on the stack, and should stay near the first-level cache.
 _MOST_VECTORS, _MOST_BYTES = 32, 96_000
 
@@ -54,7 +56,8 @@ def schedule(program: Program, scalars: set[str], width: int, registers: int) ->
     trunk = _trunk(program, varying) if width > 1 else set()
     rest = _interleaved(program, [index for index in varying if index not in trunk], registers)
     rest.sort(key=lambda index: steps[index].op != "input")
-    count = 1 if width == 1 else max(1, round(len(rest) * registers / _INSTRUCTIONS_IN_A_STAGE))
+    instructions = len(rest) * (registers + 1)  # a step also loads a constant, or a value that was spilled
+    count = 1 if width == 1 else max(1, round(instructions / _INSTRUCTIONS_IN_A_STAGE))
     stages = [rest[a:b] for a, b in pairwise(len(rest) * k // count for k in range(count + 1))]
     # The trunk is one chain of waits. In a short loop of its own, the processor overlaps several turns.
     stages[:0] = [[index for index in varying if index in trunk]] if trunk else []
@@ -107,17 +110,29 @@ def _interleaved(program: Program, order: list[int], registers: int) -> list[int
         earliest[index] = max([earliest.get(arg, 0) for arg in step.args], default=0) + latency.get(step.op, 1)
     order = [index for _, index in sorted((max(k * pace, earliest[index]), index) for k, index in enumerate(order))]
     place = {index: k for k, index in enumerate(order)}
-    operands = {index: [arg for arg in steps[index].args if arg in place] for index in order}
+    operands = {index: [arg for arg in dict.fromkeys(steps[index].args) if arg in place] for index in order}
     users = Counter(arg for args in operands.values() for arg in args)
     due = dict.fromkeys(order, 0.0)  # in cycles before the end
     waiting = sorted((0.0, -place[index]) for index in order if not users[index])
     ready: list[int] = []
-    backwards, now = [], 0.0
+    backwards: list[int] = []
+    held, now = dict.fromkeys(order, -1), 0.0
+
+    def pressure(k: int) -> int:
+        """Later steps come first, and so do those that need few further registers."""
+        index, position = order[-k], len(backwards)
+        return k + _REGISTER * (sum([held[arg] < position for arg in operands[index]]) - (held[index] >= position))
+
     while waiting or ready:
         now = now if ready else max(now, waiting[0][0])
         while waiting and waiting[0][0] <= now:
             heapq.heappush(ready, heapq.heappop(waiting)[1])
-        backwards.append(index := order[-heapq.heappop(ready)])
+        choices = [heapq.heappop(ready) for _ in ready[:_CHOICES]]
+        choices.remove(best := min(choices, key=pressure))
+        for other in choices:
+            heapq.heappush(ready, other)
+        backwards.append(index := order[-best])
+        held.update(dict.fromkeys(operands[index], len(backwards) + _HELD))
         for arg in operands[index]:
             due[arg] = max(due[arg], max(now, due[index]) + latency.get(steps[arg].op, 1))
             users[arg] -= 1

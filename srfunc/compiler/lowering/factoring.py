@@ -17,7 +17,7 @@ from srfunc.compiler.lowering.bounds import bounds
 #: Exponents count twelfths.
 WHOLE = 12
 # Beyond these, the factors of a product stay together: s¹² is harmless, but |∇n|¹²/n¹⁶ overflows.
-_HIGHEST, _MOST_ATOMS = 5 * WHOLE, 8
+_HIGHEST, _HIGHEST_UNIFORM, _MOST_ATOMS = 5 * WHOLE, 8 * WHOLE, 8
 # Pairs of an atom's index and its exponent, by index.
 Powers = tuple[tuple[int, int], ...]
 
@@ -104,14 +104,14 @@ class Factoring:
         if not _is_ordinary(a.number * b.number) and a.number and b.number:
             a, b = self._atom("whole", a), self._atom("whole", b)
         product = a.times(b)
-        return product if _is_moderate(product) else self._whole(a).times(self._whole(b))
+        return product if self._is_moderate(product) else self._whole(a).times(self._whole(b))
 
     def _power(self, x: Term, p: int | Fraction, source: Node) -> Term:
         is_whole = p.denominator == 1
         if not _is_ordinary(x.number, p) or (x.number < 0 and not is_whole):
             x = self._atom("whole", x)
         outside = Term(x.number ** float(p))
-        if is_whole and _is_moderate(spread := Term(outside.number, tuple((i, e * int(p)) for i, e in x.powers))):
+        if is_whole and self._is_moderate(spread := Term(outside.number, tuple((i, e * int(p)) for i, e in x.powers))):
             return spread
         if not x.powers:
             return outside
@@ -122,6 +122,10 @@ class Factoring:
             fraction_and_least = float(p - int(p)), bounds(source)[0] / x.number
             outside, p = outside.times(self._atom("pow", Term(1.0, ((base, WHOLE),)), value=fraction_and_least)), int(p)
         return outside.times(Term(1.0, ((base, int(p * WHOLE)),)))
+
+    def _is_moderate(self, x: Term) -> bool:
+        within = all(abs(p) <= (_HIGHEST_UNIFORM if self.uniform[atom] else _HIGHEST) for atom, p in x.powers)
+        return len(x.powers) < 2 or (within and len(x.powers) <= _MOST_ATOMS)
 
     def _common(self, a: Term, b: Term) -> Term:
         """A root comes out only if both have it, or its atom is positive: x is not √x √x where it is negative."""
@@ -192,10 +196,6 @@ def _merged(a: Powers, b: Powers, sign: int) -> Powers:
     for atom, p in b:
         powers[atom] = powers.get(atom, 0) + sign * p
     return tuple(sorted([x for x in powers.items() if x[1]]))
-
-
-def _is_moderate(x: Term) -> bool:
-    return len(x.powers) < 2 or (len(x.powers) <= _MOST_ATOMS and all(abs(p) <= _HIGHEST for _, p in x.powers))
 
 
 def _is_ordinary(number: float, power: int | Fraction = 1) -> bool:
