@@ -18,13 +18,13 @@ _LATENCY = {"fma": 4, "mul": 3, "add": 3, "sub": 3, "div": 13, "sqrt": 20, "neg"
 # Cycles until the divider takes the next register.
 _DIVIDER = {"div": 4.5, "sqrt": 8.5}
 # The pace of the processor, and the cycles of waiting that it fills by itself. Less of either would spill more.
-_CYCLES_A_STEP, _LOOK_AHEAD = 0.45, 10
-_INSTRUCTIONS_IN_A_STAGE = 1200
+_CYCLES_A_STEP, _LOOK_AHEAD = 0.5, 6
+_INSTRUCTIONS_IN_A_STAGE = 1100
 _LONGEST_WITH_TRUNK = 2500
 # How many ready steps compete, for how many steps a value counts as in a register, and the places that one is worth.
 _CHOICES, _HELD, _REGISTER = 6, 12, 30
-# A batch lies on the stack, and should stay near the first-level cache.
-_MOST_VECTORS, _MOST_BYTES = 32, 96_000
+# A stage's first turn is slow, so a long batch pays. But it lies on the stack.
+_MOST_VECTORS, _MOST_BYTES = 64, 96_000
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def schedule(program: Program, scalars: set[str], width: int, registers: int) ->
     uniform = [index for index in sorted(equal) if steps[index].op != "const"]
     varying = _sunk(program, [index for index in program.compact_order() if index not in equal])
     # Code of width 1 is called for single points, where there is no batch to gain from.
-    trunk = _trunk(program, varying) if width > 1 else set()
+    trunk = _trunk(program, varying) if width > 1 and len(varying) < _LONGEST_WITH_TRUNK else set()
     rest = _interleaved(program, [index for index in varying if index not in trunk], registers)
     rest.sort(key=lambda index: steps[index].op != "input")
     instructions = len(rest) * (registers + 1)  # a step also loads a constant, or a value that was spilled
@@ -87,14 +87,12 @@ def _slots(stages: list[list[int]], last_use: dict[int, int]) -> dict[int, int]:
 
 
 def _trunk(program: Program, order: list[int]) -> set[int]:
-    """The inputs; the steps that most others wait for, such as a cube root; and their roots and reciprocals."""
+    """The inputs, and the steps that most others wait for, such as the density's cube root."""
     steps, waiting = program.steps, dict.fromkeys(order, 0)
-    for index in sorted(order, reverse=True) if len(order) < _LONGEST_WITH_TRUNK else ():
+    for index in sorted(order, reverse=True):
         for arg in filter(waiting.__contains__, steps[index].args):
             waiting[arg] |= waiting[index] | 1 << index
-    trunk = {index for index in order if steps[index].op == "input" or waiting[index].bit_count() > 0.6 * len(order)}
-    slow = [index for index in order if steps[index].op in _DIVIDER]
-    return trunk | {index for index in slow if all(arg in trunk or arg not in waiting for arg in steps[index].args)}
+    return {index for index in order if steps[index].op == "input" or waiting[index].bit_count() > 0.6 * len(order)}
 
 
 def _interleaved(program: Program, order: list[int], registers: int) -> list[int]:
