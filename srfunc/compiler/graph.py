@@ -153,7 +153,8 @@ def power(x: Node, exponent: float | Fraction) -> Node:
         return scale(factor ** float(p), power(bare, p))
     if x is ONE or x is ZERO:
         return x
-    if x.op == "pow" and (whole or x.args[0].positive or x.value.numerator % 2):
+    # A negative number has a cube root of its cube root, but no power 1/9.
+    if x.op == "pow" and (whole or x.args[0].positive or (x.value.numerator % 2 and (x.value * p).denominator != 9)):
         return power(x.args[0], x.value * p)
     return _make("pow", (x,), int(p) if whole else p, x.positive)
 

@@ -97,6 +97,10 @@ def test_an_exact_zero_stays_exact():
         assert run(regrouped(formula), {"x": 1.0}) == [0]
 
 
+def test_a_negative_number_takes_two_cube_roots():
+    assert run(regrouped(np.cbrt(np.cbrt(X))), {"x": -512.0}) == [pytest.approx(-2, rel=1e-15)]
+
+
 def test_a_high_power_of_a_ratio_does_not_overflow():
     assert run(regrouped((X / Y) ** 12), {"x": 2e-40, "y": 1e-40}) == [pytest.approx(4096, rel=1e-14)]
     small_lead = maths.polynomial(X, (1, 1, 1.1e-19))
