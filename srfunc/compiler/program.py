@@ -115,10 +115,10 @@ class Value:
         """Σ c_k x^k. A long one runs as its even and odd halves, two chains that the processor overlaps."""
         if len(coefficients) > 13:
             square = self * self
-            return self.fma(square.horner(coefficients[1::2]), square.horner(coefficients[::2]))
-        return self.horner(coefficients)
+            return self.fma(square._horner(coefficients[1::2]), square._horner(coefficients[::2]))
+        return self._horner(coefficients)
 
-    def horner(self, coefficients: Sequence[float]) -> Value:
+    def _horner(self, coefficients: Sequence[float]) -> Value:
         total, rest = self.builder.constant(coefficients[-1]), coefficients[-2::-1]
         if rest and coefficients[-1] == 1:
             total, rest = self + rest[0] if rest[0] else self, rest[1:]

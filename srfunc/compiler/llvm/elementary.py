@@ -59,7 +59,7 @@ def _exp2_parts(t: Value, low: float, high: float) -> tuple[Value, Value, Value]
     t = t if high < 700 else _at_most(t, 1024.0)
     biased = t + _BIAS
     r = t - (biased - _BIAS)
-    return _shift(biased, "shl", 52), r, r.horner(coefficients.EXP2)
+    return _shift(biased, "shl", 52), r, r.polynomial(coefficients.EXP2)
 
 
 def exp2(t: Value, low: float, high: float) -> Value:
@@ -177,5 +177,5 @@ INLINED: dict[str, Callable[..., Value]] = {
     "scaled_exp1": lambda x: special.scaled_exp1(x, log),
     "pow": power,
     **{f.__name__: f for f in (exp, expm1, exp2, exp2m1, log, log1p, cbrt, inverse_cbrt, atan, erf, erfc)},
-    **{f.__name__: f for f in (erf_above_one,)},
+    "erf_above_one": erf_above_one,
 }

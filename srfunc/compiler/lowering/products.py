@@ -51,12 +51,17 @@ class Products:
 
     def sum(self, *terms: Term) -> Value:
         """Of two terms, with one multiplication fused."""
-        first, second = sorted(terms, key=lambda x: (not self._is_at_hand((y := self._split(x))[1]), y[0]))
+        first, second = sorted(terms, key=self._gain_when_second)
         total, (negated, group) = self.value(first), self._split(second)
         a, *b = self._multiplied(group, 2)
         if b:
             return (-a if negated else a).fma(b[0], total)
         return total - a if negated else total + a
+
+    def _gain_when_second(self, term: Term) -> tuple[bool, bool]:
+        """The second term's last multiplication is free, and so is its minus sign."""
+        negated, group = self._split(term)
+        return not self._is_at_hand(group), negated
 
     def _split(self, term: Term) -> tuple[bool, _Group]:
         """Whether a minus sign is left over, and the factors."""
